@@ -1,0 +1,46 @@
+"""Writes one benchmark data set: make_data.py delaunay|knn6 UNITS STEM gives STEM.csv and STEM.gal.
+
+Uniform random points in arbitrary order; y = 0.6 Wy + 1 + x1 + ... + x5 + e, all N(0, 1).
+"""
+import sys
+
+import numpy as np
+from scipy import sparse, spatial
+
+RHO = 0.6
+REGRESSORS = 5
+
+
+def links(kind, points):
+    n = len(points)
+    if kind == "delaunay":
+        starts, neighbours = spatial.Delaunay(points).vertex_neighbor_vertices
+    else:
+        neighbours = spatial.cKDTree(points).query(points, 7)[1][:, 1:].ravel()
+        starts = np.arange(n + 1) * 6
+    matrix = sparse.csr_matrix((np.ones(len(neighbours)), neighbours, starts), shape=(n, n))
+    matrix.sort_indices()
+    return matrix
+
+
+def main(kind, n, stem):
+    random = np.random.default_rng(n)
+    binary = links(kind, random.random((n, 2)))
+    w = sparse.diags(1 / np.diff(binary.indptr)) @ binary
+    x = random.standard_normal((n, REGRESSORS))
+    shock = 1 + x.sum(axis=1) + random.standard_normal(n)
+    y = shock
+    for _ in range(80):
+        y = shock + RHO * (w @ y)
+    names = ["id", "y"] + [f"x{j + 1}" for j in range(REGRESSORS)]
+    np.savetxt(stem + ".csv", np.column_stack([np.arange(1, n + 1), y, x]), delimiter=",",
+               fmt=["%d"] + ["%.15g"] * (REGRESSORS + 1), header=",".join(names), comments="")
+    with open(stem + ".gal", "w") as gal:
+        gal.write(f"0 {n} {kind} id\n")
+        for unit in range(n):
+            row = binary.indices[binary.indptr[unit]:binary.indptr[unit + 1]] + 1
+            gal.write(f"{unit + 1} {len(row)}\n{' '.join(map(str, row))}\n")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], int(sys.argv[2]), sys.argv[3])

@@ -1,0 +1,7 @@
+package dev.spillover.internal.cli;
+
+/** The values of --format. */
+enum Format {
+  TEXT,
+  JSON
+}

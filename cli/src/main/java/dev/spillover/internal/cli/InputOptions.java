@@ -1,0 +1,126 @@
+package dev.spillover.internal.cli;
+
+import dev.spillover.Islands;
+import dev.spillover.MissingValues;
+import dev.spillover.Model;
+import dev.spillover.ModelType;
+import dev.spillover.Normalization;
+import dev.spillover.ProgressListener;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.read.WeightsReader;
+import dev.spillover.internal.weights.Calls;
+import dev.spillover.internal.weights.SpatialWeights;
+import dev.spillover.io.LinkValues;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say what to read and how to join it. */
+final class InputOptions {
+  @Option(
+      names = "--data",
+      required = true,
+      paramLabel = "FILE",
+      order = 1,
+      description = "The table: CSV or TSV, with a header.")
+  Path data = Path.of("");
+
+  @Option(
+      names = "--weights",
+      paramLabel = "FILE",
+      order = 2,
+      description = "The spatial weights: GAL or GWT.")
+  List<Path> weights = new ArrayList<>();
+
+  @Option(
+      names = "--id",
+      paramLabel = "COLUMN",
+      order = 3,
+      description =
+          "Joins rows to units. Default: the column that the weights file names, else the rows' numbers.")
+  @Nullable String id;
+
+  @Option(
+      names = "--formula",
+      required = true,
+      paramLabel = "TEXT",
+      order = 4,
+      description = "Such as 'y ~ x + log(z) + I(x^2) + a*b + factor(g) - 1'.")
+  String formula = "";
+
+  @Option(
+      names = "--normalize",
+      paramLabel = "NAME",
+      order = 20,
+      description = "row (default), none, spectral, global or variance.")
+  @Nullable Normalization normalization;
+
+  @Option(
+      names = "--link-values",
+      paramLabel = "NAME",
+      order = 21,
+      description = "What a GWT file's values mean: weight (default), binary or inverse.")
+  @Nullable LinkValues linkValues;
+
+  @Option(
+      names = "--islands",
+      paramLabel = "NAME",
+      order = 22,
+      description = "Units without neighbours: keep or drop. Default: keep, with a warning.")
+  Islands islands = Islands.WARN;
+
+  @Option(
+      names = "--missing",
+      paramLabel = "NAME",
+      order = 23,
+      description = "Units with a missing value or row: refuse (default) or drop.")
+  MissingValues missing = MissingValues.REFUSE;
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      order = 30,
+      description = "text (default) or json.")
+  Format format = Format.TEXT;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      order = 31,
+      description = "Default: all processors. The results do not depend on it.")
+  int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      order = 32,
+      description = "Seeds the random probes. Default: 1.")
+  long seed = Calls.DEFAULT_SEED;
+
+  Model model(ModelType type, ProgressListener progress) {
+    if (weights.isEmpty() && (normalization != null || linkValues != null)) {
+      throw new SpilloverException(
+          "cannot use "
+              + (normalization != null ? "--normalize" : "--link-values")
+              + " without --weights; leave it out");
+    }
+    Model model =
+        Model.of(type, formula)
+            .islands(islands)
+            .missing(missing)
+            .threads(threads)
+            .seed(seed)
+            .progress(progress);
+    return id == null ? model : model.id(id);
+  }
+
+  SpatialWeights readWeights(Path file) {
+    return SpatialWeights.of(
+        WeightsReader.read(file, Optional.ofNullable(linkValues))
+            .normalized(Objects.requireNonNullElse(normalization, Normalization.ROW)));
+  }
+}

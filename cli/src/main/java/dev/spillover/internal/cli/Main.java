@@ -1,0 +1,115 @@
+package dev.spillover.internal.cli;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.text.Words;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The entry point, and the exit codes. */
+@Command(
+    name = "spillover",
+    description = "Spatial econometrics: fast, and with standard errors that are right.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    usageHelpWidth = 100,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footerHeading = "%nExample:%n",
+    footer = "  spillover fit --help",
+    subcommands = {FitCommand.class, InfoCommand.class})
+public final class Main {
+  private static final int WRONG_INPUT = 2;
+  private static final int FAILURE = 1;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(run(args, writer(FileDescriptor.out), writer(FileDescriptor.err)));
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(
+        new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8));
+  }
+
+  /** Runs a command, and returns its exit code. */
+  public static int run(String[] args, PrintWriter out, PrintWriter err) {
+    CommandLine commandLine =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((e, given) -> fail(err, WRONG_INPUT, describe(e)))
+            .setExecutionExceptionHandler((e, command, parsed) -> failure(err, e));
+    int code;
+    try {
+      code = commandLine.execute(args);
+    } catch (OutOfMemoryError e) {
+      code =
+          fail(
+              err,
+              FAILURE,
+              "out of memory with a heap of "
+                  + Words.grouped(Runtime.getRuntime().maxMemory() >> 20)
+                  + " MB; give more with JAVA_OPTS, such as JAVA_OPTS=-Xmx16g");
+    }
+    if (out.checkError()) {
+      code = fail(err, FAILURE, "could not write all of the output");
+    }
+    err.flush();
+    return code;
+  }
+
+  private static String describe(ParameterException e) {
+    List<String> near =
+        e instanceof CommandLine.UnmatchedArgumentException unknown
+            ? unknown.getSuggestions()
+            : List.of();
+    return e.getMessage()
+        + "; "
+        + (near.isEmpty()
+            ? "see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help"
+            : Words.suggestion(
+                ((CommandLine.UnmatchedArgumentException) e).getUnmatched().get(0), near));
+  }
+
+  private static int failure(PrintWriter err, Exception e) {
+    if (e instanceof SpilloverException) {
+      return fail(err, WRONG_INPUT, e.getMessage());
+    }
+    if (e instanceof ArithmeticException || e instanceof CancellationException) {
+      return fail(err, FAILURE, e.getMessage());
+    }
+    e.printStackTrace(err);
+    return FAILURE;
+  }
+
+  private static int fail(PrintWriter err, int code, @Nullable String message) {
+    err.println("spillover: " + message);
+    return code;
+  }
+
+  static String version() {
+    return Objects.requireNonNullElse(
+        Main.class.getPackage().getImplementationVersion(), "unpackaged");
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"spillover " + version()};
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package dev.spillover.internal.cli;
+
+import dev.spillover.ProgressListener;
+import java.io.PrintWriter;
+import java.util.List;
+import picocli.CommandLine;
+
+/**
+ * Standard output and error. Java cannot tell whether each is a terminal, so the launcher says so.
+ * On a terminal, a command that runs for over a second shows its stage on one line.
+ */
+final class Terminal implements ProgressListener, AutoCloseable {
+  private static final String ERASE_LINE = "\r\u001b[K";
+  private static final long QUIET_MILLIS = 1000;
+  private static final long TICK_MILLIS = 200;
+
+  private final boolean errIsTerminal = Boolean.getBoolean("spillover.terminal.err");
+  private final boolean outIsTerminal = Boolean.getBoolean("spillover.terminal.out");
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final long start = System.nanoTime();
+  private volatile String stage = "reading";
+  private boolean showing;
+  private boolean done;
+
+  Terminal(CommandLine commandLine) {
+    out = commandLine.getOut();
+    err = commandLine.getErr();
+    if (errIsTerminal) {
+      Thread ticker = new Thread(this::tick, "spillover-progress");
+      ticker.setDaemon(true);
+      ticker.start();
+    }
+  }
+
+  @Override
+  public void onStage(String description) {
+    stage = description;
+  }
+
+  double seconds() {
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private synchronized void tick() {
+    try {
+      while (!done) {
+        if (seconds() * 1000 >= QUIET_MILLIS) {
+          err.print(ERASE_LINE + stage + " (" + (long) seconds() + " s)");
+          err.flush();
+          showing = true;
+        }
+        wait(TICK_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** A text report holds its warnings too, so one screen is spared seeing them twice. */
+  void print(String report, Format format, List<String> warnings) {
+    close();
+    if (format != Format.TEXT || !outIsTerminal || !errIsTerminal) {
+      warnings.forEach(warning -> err.println("warning: " + warning));
+      err.flush();
+    }
+    out.print(report);
+  }
+
+  @Override
+  public synchronized void close() {
+    if (showing && !done) {
+      err.print(ERASE_LINE);
+      err.flush();
+    }
+    done = true;
+    notifyAll();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.spillover;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** A fitted model. It is immutable and safe to share between threads. */
+public interface Fit {
+  /** Which model this is. */
+  ModelType modelType();
+
+  /** The model and its estimator in words. */
+  String title();
+
+  /**
+   * How the fit was made, as headings with their texts, in order: the formula, the data, the
+   * weights and the numerical methods. The wording may change between releases.
+   */
+  Map<String, String> details();
+
+  /** What to worry about. */
+  List<String> warnings();
+
+  /** The regressors' coefficients, then {@code rho} and {@code lambda} where the model has them. */
+  List<Estimate> coefficients();
+
+  /**
+   * One coefficient.
+   *
+   * @throws SpilloverException if there is none of this name
+   */
+  Estimate coefficient(String name);
+
+  /** The coefficients' covariance matrix, in their order. */
+  double[][] covariance();
+
+  /** The interval that {@code rho} or {@code lambda} may lie in; empty for other coefficients. */
+  Optional<Interval> interval(String coefficient);
+
+  /** Each regressor's impacts; none if the model has neither ρ nor lagged regressors. */
+  List<Impact> impacts();
+
+  /** Tests against simpler models. */
+  List<TestResult> tests();
+
+  /** The error variance: e'e/n under maximum likelihood, e'e/(n - k) under least squares. */
+  double sigma2();
+
+  /**
+   * For sar and sdm by maximum likelihood: e'e / tr((I - S)'(I - S)), where S = ρW + X(X'X)⁻¹X'(I -
+   * ρW) maps y to its fitted values.
+   */
+  OptionalDouble sigma2Trace();
+
+  /** The squared correlation of y with ρWy + Xβ. */
+  double pseudoR2();
+
+  /** The normal log-likelihood at the estimates, for estimators that maximise it. */
+  OptionalDouble logLikelihood();
+
+  /** -2 logLikelihood + 2m, where m counts the coefficients and the error variance. */
+  OptionalDouble aic();
+
+  /** -2 logLikelihood + m log n. */
+  OptionalDouble bic();
+
+  /** The number of observations used. */
+  int observations();
+
+  /** The table's rows that were used, rising, counted from 0. */
+  int[] rows();
+
+  /** e = (I - λM)(y - ρWy - Xβ), for each of {@link #rows}. */
+  double[] residuals();
+
+  /** y - e, for each of {@link #rows}. */
+  double[] fittedValues();
+
+  /**
+   * The log-likelihood at each of these values of ρ, maximised over all other parameters. For sem
+   * and sdem the values are of λ. With sparse methods each value costs a factorisation, or for sac
+   * a few.
+   *
+   * @throws SpilloverException if a value is outside its interval, or this is no spatial likelihood
+   */
+  double[] concentratedLogLikelihood(double... values);
+}

@@ -1,0 +1,153 @@
+package dev.spillover;
+
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.formula.FormulaParser;
+import dev.spillover.internal.model.Fitter;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * A model and how to fit it. It is immutable: each option returns a new one.
+ *
+ * <pre>{@code
+ * Fit fit = Model.sar("CRIME ~ INC + HOVAL").id("POLYID").fit(data, weights.rowNormalized());
+ * }</pre>
+ *
+ * <p>The general model is y = ρWy + Xβ + u with u = λMu + e, where X may hold lagged regressors.
+ * Without ρ and λ it is fitted by least squares. Otherwise the estimates are the global maximum of
+ * the normal likelihood, and their covariance is the inverse of the expected information.
+ */
+public final class Model {
+  private final Specification specification;
+
+  private Model(Specification specification) {
+    this.specification = specification;
+  }
+
+  /**
+   * A model of this type. The formula is like R's: {@code y ~ x + log(z) + I(x^2) + a*b + factor(g)
+   * - 1}.
+   *
+   * @throws SpilloverException if the formula cannot be read
+   */
+  public static Model of(ModelType type, String formula) {
+    return new Model(new Specification(type, FormulaParser.parse(formula)));
+  }
+
+  /** Ordinary least squares. */
+  public static Model ols(String formula) {
+    return of(ModelType.OLS, formula);
+  }
+
+  /** Least squares with lagged regressors. */
+  public static Model slx(String formula) {
+    return of(ModelType.SLX, formula);
+  }
+
+  /** The spatial lag model. */
+  public static Model sar(String formula) {
+    return of(ModelType.SAR, formula);
+  }
+
+  /** The spatial Durbin model. */
+  public static Model sdm(String formula) {
+    return of(ModelType.SDM, formula);
+  }
+
+  /** The spatial error model. */
+  public static Model sem(String formula) {
+    return of(ModelType.SEM, formula);
+  }
+
+  /** The spatial Durbin error model. */
+  public static Model sdem(String formula) {
+    return of(ModelType.SDEM, formula);
+  }
+
+  /** The model with both a spatial lag and spatial errors. */
+  public static Model sac(String formula) {
+    return of(ModelType.SAC, formula);
+  }
+
+  /**
+   * Joins rows to units on this column. The default is the column that the weights file names, or
+   * else the rows' numbers.
+   */
+  public Model id(String column) {
+    return with(next -> next.id = column);
+  }
+
+  /** Lags only these terms of the formula, in slx, sdm and sdem. */
+  public Model durbin(String... terms) {
+    return with(next -> next.durbin = List.of(terms));
+  }
+
+  /** Uses these weights as M, in sdem and sac. */
+  public Model errorWeights(Weights weights) {
+    return with(next -> next.errorWeights = SpatialWeights.of(weights));
+  }
+
+  /** Gives standard errors that are valid under heteroskedasticity (HC0). */
+  public Model robust() {
+    return with(next -> next.robust = true);
+  }
+
+  /** Chooses the log-determinant's method. The default is {@link LogDetMethod#AUTO}. */
+  public Model logDeterminant(LogDetMethod method) {
+    return with(next -> next.logDet = method);
+  }
+
+  /** The default is {@link Islands#WARN}. */
+  public Model islands(Islands policy) {
+    return with(next -> next.islands = policy);
+  }
+
+  /** The default is {@link MissingValues#REFUSE}. */
+  public Model missing(MissingValues policy) {
+    return with(next -> next.missing = policy);
+  }
+
+  /** Uses this many threads, in place of all processors. The results do not depend on it. */
+  public Model threads(int threads) {
+    return with(next -> next.threads = Limits.threads(threads));
+  }
+
+  /** Seeds the random probes. The same input and seed give the same results. */
+  public Model seed(long seed) {
+    return with(next -> next.seed = seed);
+  }
+
+  /** Reports each stage of the fit to this listener. */
+  public Model progress(ProgressListener listener) {
+    return with(next -> next.progress = listener);
+  }
+
+  /** The names of the columns that the model reads, besides the id. */
+  public Set<String> columns() {
+    return Collections.unmodifiableSet(specification.columns());
+  }
+
+  /**
+   * Fits the model. The weights are used as they are, so normalise them first; ols needs none.
+   * Neither they nor the table are changed, and no thread outlives the call.
+   *
+   * @throws SpilloverException if the input or the options are wrong
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
+   */
+  public Fit fit(Table data, Weights... weights) {
+    return Fitter.fit(
+        specification, ColumnTable.of(data), Stream.of(weights).map(SpatialWeights::of).toList());
+  }
+
+  private Model with(Consumer<Specification> change) {
+    Specification next = specification.copy();
+    change.accept(next);
+    return new Model(next);
+  }
+}

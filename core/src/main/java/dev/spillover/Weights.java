@@ -1,0 +1,73 @@
+package dev.spillover;
+
+import dev.spillover.internal.data.Labels;
+import dev.spillover.internal.weights.WeightsAssembly;
+import java.util.List;
+
+/**
+ * A spatial weights matrix W over labelled units, with no negative entry and an empty diagonal.
+ *
+ * <p>It is immutable and safe to share between threads. It keeps its ordering, symbolic analysis
+ * and eigenvalues once they are computed, so use the same object for each fit.
+ */
+public interface Weights {
+  /**
+   * Weights from compressed sparse rows, with the ids 0 to n - 1. Unit i has the links from {@code
+   * rowStart[i]} up to {@code rowStart[i + 1]}, in any order. The arrays are copied.
+   *
+   * @throws SpilloverException if the arrays do not fit together or a value is negative
+   */
+  static Weights fromCsr(int[] rowStart, int[] columns, double[] values) {
+    return WeightsAssembly.fromCsr(
+        Labels.counting(0, Math.max(0, rowStart.length - 1)), rowStart, columns, values);
+  }
+
+  /** The same with an id for each row. */
+  static Weights fromCsr(List<String> ids, int[] rowStart, int[] columns, double[] values) {
+    return WeightsAssembly.fromCsr(Labels.of(ids), rowStart, columns, values);
+  }
+
+  /** The number of units. Islands that a GWT file leaves out are added only when data is joined. */
+  int size();
+
+  /** The number of entries that are not zero. */
+  int linkCount();
+
+  /** The units' ids, in the order that {@link #lag} uses. */
+  List<String> ids();
+
+  /** How the original values were scaled. */
+  Normalization normalization();
+
+  /** The original values, scaled in this way in place of the present one. */
+  Weights normalized(Normalization normalization);
+
+  /** Short for {@code normalized(Normalization.ROW)}. */
+  default Weights rowNormalized() {
+    return normalized(Normalization.ROW);
+  }
+
+  /** What was odd about the input, such as links from a unit to itself. Each fit repeats them. */
+  List<String> warnings();
+
+  /** W x, for one value a unit. */
+  default double[] lag(double[] x) {
+    return lag(x, 1);
+  }
+
+  /** (I_T ⊗ W) x, for a panel that holds one period after another, on all processors. */
+  default double[] lag(double[] panel, int periods) {
+    return lag(panel, periods, Runtime.getRuntime().availableProcessors());
+  }
+
+  /** The same on this many threads. */
+  double[] lag(double[] panel, int periods, int threads);
+
+  /** log det(I - ρW), exactly. */
+  default LogDeterminant logDeterminant() {
+    return logDeterminant(LogDetMethod.AUTO);
+  }
+
+  /** log det(I - ρW) by this method. */
+  LogDeterminant logDeterminant(LogDetMethod method);
+}

@@ -1,0 +1,91 @@
+package dev.spillover.internal.data;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.Table;
+import dev.spillover.internal.text.Words;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table, and where its rows came from.
+ *
+ * @param source the file's name, for messages
+ * @param columns by name; a reader may leave out those that no model will ask for
+ * @param lines the line of the file on which each row starts; null if there is no file
+ */
+public record ColumnTable(
+    String source,
+    int rowCount,
+    List<String> columnNames,
+    Map<String, Column> columns,
+    int @Nullable [] lines)
+    implements Table {
+  public static ColumnTable of(Table table) {
+    if (table instanceof ColumnTable own) {
+      return own;
+    }
+    throw new SpilloverException("a Table must come from Table.builder() or a reader");
+  }
+
+  public Column column(String name) {
+    Column column = columns.get(name);
+    if (column == null) {
+      throw new SpilloverException(
+          source
+              + " has no column "
+              + Words.quote(name)
+              + "; "
+              + Words.suggestion(name, columnNames));
+    }
+    if (columnNames.indexOf(name) != columnNames.lastIndexOf(name)) {
+      throw new SpilloverException(
+          source + " has more than one column " + Words.quote(name) + "; rename all but one");
+    }
+    return column;
+  }
+
+  /** A column that holds only numbers and missing values. */
+  public Column numericColumn(String name) {
+    Column column = column(name);
+    for (int row = 0; column.texts() != null && row < rowCount; row++) {
+      if (column.isWord(row)) {
+        throw new SpilloverException(
+            place(row)
+                + ": "
+                + name
+                + " holds "
+                + Words.quote(column.label(row))
+                + ", which is not a number; correct it, or if the column holds categories write factor("
+                + name
+                + ")");
+      }
+    }
+    return column;
+  }
+
+  /** Such as "line 8", or "row 7" if there is no file. Both count from 1. */
+  public String line(int row) {
+    return lines == null ? "row " + (row + 1) : "line " + lines[row];
+  }
+
+  public String place(int row) {
+    return source + ", " + line(row);
+  }
+
+  @Override
+  public double[] numbers(String column) {
+    return numericColumn(column).numbers().clone();
+  }
+
+  @Override
+  public List<String> labels(String column) {
+    return IntStream.range(0, rowCount).mapToObj(column(column)::label).toList();
+  }
+
+  @Override
+  public String toString() {
+    return source + ": " + Words.count(rowCount, "row") + " of " + Words.list(columnNames);
+  }
+}

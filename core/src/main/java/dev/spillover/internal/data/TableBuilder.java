@@ -1,0 +1,51 @@
+package dev.spillover.internal.data;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.Table;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.text.Words;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Makes a table from arrays. */
+public final class TableBuilder implements Table.Builder {
+  private final Map<String, Column> columns = new LinkedHashMap<>();
+  private int rows;
+
+  @Override
+  public Table.Builder add(String name, double[] values) {
+    return add(new Column(name, values, null, new TextPool()));
+  }
+
+  @Override
+  public Table.Builder add(String name, List<String> values) {
+    TextPool pool = new TextPool();
+    int[] texts =
+        values.stream().mapToInt(text -> text.isEmpty() ? 0 : pool.add(text) + 1).toArray();
+    return add(new Column(name, Vectors.filled(texts.length, Double.NaN), texts, pool));
+  }
+
+  private Table.Builder add(Column column) {
+    if (!columns.isEmpty() && column.size() != rows) {
+      throw new SpilloverException(
+          "column "
+              + column.name()
+              + " has "
+              + Words.count(column.size(), "value")
+              + ", but those before it have "
+              + Words.grouped(rows));
+    }
+    if (columns.putIfAbsent(column.name(), column) != null) {
+      throw new SpilloverException("the table already has a column " + column.name());
+    }
+    rows = column.size();
+    return this;
+  }
+
+  @Override
+  public Table build() {
+    return new ColumnTable(
+        "the table", rows, List.copyOf(columns.keySet()), Map.copyOf(columns), null);
+  }
+}

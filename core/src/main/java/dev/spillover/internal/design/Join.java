@@ -1,0 +1,225 @@
+package dev.spillover.internal.design;
+
+import dev.spillover.MissingValues;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.data.LabelIndex;
+import dev.spillover.internal.data.Labels;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.Permutations;
+import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.Network;
+import dev.spillover.internal.weights.SpatialWeights;
+import dev.spillover.internal.weights.Units;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A table's rows matched with one set of weights, on ids and never on order.
+ *
+ * @param idColumn the column matched on; empty for row numbers
+ * @param unitOfRow -1 for an island that the weights count but do not name
+ */
+record Join(SpatialWeights weights, Optional<String> idColumn, Labels rowIds, int[] unitOfRow) {
+  static Join of(ColumnTable table, SpatialWeights weights, Specification spec, Notes notes) {
+    Units units = weights.units();
+    Optional<String> idColumn =
+        Optional.ofNullable(spec.id).or(() -> namedColumn(table, units, notes));
+    Labels rowIds =
+        idColumn
+            .map(name -> table.column(name).labels())
+            .orElseGet(() -> Labels.counting(units.index().find(0) >= 0 ? 0 : 1, table.rowCount()));
+    Join join = new Join(weights, idColumn, rowIds, new int[table.rowCount()]);
+    join.match(table, spec.missing);
+    return join;
+  }
+
+  private static Optional<String> namedColumn(ColumnTable table, Units units, Notes notes) {
+    if (units.idColumn().isEmpty() || table.columnNames().contains(units.idColumn().get())) {
+      return units.idColumn();
+    }
+    String named = units.idColumn().get();
+    Optional<String> found =
+        table.columnNames().stream().filter(named::equalsIgnoreCase).findFirst();
+    if (found.isEmpty()) {
+      notes.warn(
+          units.source()
+              + " takes its ids from a column "
+              + named
+              + ", which "
+              + table.source()
+              + " lacks, so rows were matched by their position; name the id column with --id");
+    }
+    return found;
+  }
+
+  private void match(ColumnTable table, MissingValues missing) {
+    Units units = weights.units();
+    int[] rowOfUnit = new int[units.size()];
+    Arrays.fill(rowOfUnit, -1);
+    int unmatched = 0;
+    for (int row = 0; row < unitOfRow.length; row++) {
+      int unit = units.index().find(rowIds, row);
+      unitOfRow[row] = unit;
+      if (unit < 0) {
+        unmatched++;
+      } else if (rowOfUnit[unit] < 0) {
+        rowOfUnit[unit] = row;
+      } else {
+        throw repeated(table, rowOfUnit[unit], row);
+      }
+    }
+    if (unmatched > 0) {
+      checkUnmatchedRows(table, unmatched);
+    }
+    int withoutRow = units.size() + units.unlisted() - unitOfRow.length;
+    if (withoutRow > 0 && (missing == MissingValues.REFUSE || idColumn.isEmpty())) {
+      throw unitsWithoutRows(table, withoutRow, rowOfUnit);
+    }
+  }
+
+  private SpilloverException repeated(ColumnTable table, int first, int second) {
+    return new SpilloverException(
+        table.source()
+            + " has the id "
+            + rowIds.text(second)
+            + " on both "
+            + table.line(first)
+            + " and "
+            + table.line(second)
+            + "; each unit needs one row, so check "
+            + idColumn.orElse("the ids"));
+  }
+
+  private void checkUnmatchedRows(ColumnTable table, int count) {
+    Units units = weights.units();
+    int[] rows = IntStream.range(0, unitOfRow.length).filter(row -> unitOfRow[row] < 0).toArray();
+    for (int row : rows) {
+      if (rowIds.text(row).isEmpty()) {
+        throw new SpilloverException(
+            table.place(row)
+                + ": the id "
+                + idColumn.orElse("")
+                + " is empty; fill it in or remove the row");
+      }
+    }
+    if (count > units.unlisted()) {
+      String theirs = units.source() + ", whose ids are " + Words.list(units.size(), units::id);
+      throw new SpilloverException(
+          idColumn.isEmpty()
+              ? "no id column is known, and the numbers of the "
+                  + Words.count(unitOfRow.length, "row")
+                  + " of "
+                  + table.source()
+                  + " do not match "
+                  + theirs
+                  + "; name the id column with --id"
+              : table.place(rows[0])
+                  + ": the id "
+                  + rowIds.text(rows[0])
+                  + " is not in "
+                  + theirs
+                  + "; "
+                  + Words.count(count, "row")
+                  + " in all cannot be matched on "
+                  + idColumn.get()
+                  + ", so check --id or remove those rows");
+    }
+    LabelIndex islands =
+        new LabelIndex(
+            new Labels(
+                Arrays.stream(rows).mapToLong(row -> rowIds.keys()[row]).toArray(), rowIds.pool()));
+    if (islands.firstRepeat() >= 0) {
+      int second = rows[islands.firstRepeat()];
+      throw repeated(table, rows[islands.find(rowIds.keys()[second])], second);
+    }
+  }
+
+  private SpilloverException unitsWithoutRows(ColumnTable table, int count, int[] rowOfUnit) {
+    Units units = weights.units();
+    int[] named = IntStream.range(0, units.size()).filter(unit -> rowOfUnit[unit] < 0).toArray();
+    return new SpilloverException(
+        table.source()
+            + " has no row for "
+            + Words.count(count, "unit")
+            + " of "
+            + units.source()
+            + (named.length == 0 ? "" : ": " + Words.list(named.length, i -> units.id(named[i])))
+            + (idColumn.isEmpty()
+                ? "; rows cannot be matched by position, so name the id column with --id"
+                : "; add the rows, or leave those units out with --missing drop"));
+  }
+
+  /**
+   * Stops keeping the rows that have no kept neighbour, and so on. Returns whether it found any.
+   */
+  boolean dropIslands(boolean[] keep) {
+    Network network = weights.network();
+    Csr w = network.operator().matrix();
+    int[] rowOf = network.rowOf();
+    int[] tableRow = new int[w.size()];
+    Arrays.fill(tableRow, -1);
+    boolean found = false;
+    for (int row = 0; row < keep.length; row++) {
+      if (keep[row] && unitOfRow[row] >= 0) {
+        tableRow[rowOf[unitOfRow[row]]] = row;
+      } else if (keep[row]) {
+        keep[row] = false;
+        found = true;
+      }
+    }
+    int[] neighbours = new int[w.size()];
+    Deque<Integer> gone = new ArrayDeque<>();
+    for (int i = 0; i < w.size(); i++) {
+      neighbours[i] = w.end(i) - w.start(i);
+      if (tableRow[i] < 0 || neighbours[i] == 0) {
+        gone.add(i);
+      }
+    }
+    Csr incoming = network.operator().transpose();
+    while (!gone.isEmpty()) {
+      int i = gone.remove();
+      if (tableRow[i] >= 0) {
+        keep[tableRow[i]] = false;
+        found = true;
+      }
+      for (int link = incoming.start(i); link < incoming.end(i); link++) {
+        int source = incoming.columns()[link];
+        if (--neighbours[source] == 0 && tableRow[source] >= 0) {
+          gone.add(source);
+        }
+      }
+    }
+    return found;
+  }
+
+  /**
+   * A network on exactly these table rows.
+   *
+   * @param innerRows beside each of the rows, its inner row in the network
+   */
+  record Placed(Network network, int[] innerRows) {}
+
+  Placed place(int[] rows) {
+    int[] units = Permutations.compose(unitOfRow, rows);
+    Network whole = weights.network();
+    if (units.length == whole.size()
+        && (weights.units().unlisted() == 0 || Arrays.stream(units).allMatch(unit -> unit >= 0))) {
+      return new Placed(whole, Permutations.compose(whole.rowOf(), units));
+    }
+    Network part =
+        whole
+            .among(units)
+            .orElseThrow(
+                () ->
+                    new SpilloverException(
+                        weights.units().source()
+                            + " has no links among the "
+                            + Words.count(rows.length, "unit")
+                            + " left"));
+    return new Placed(part, part.rowOf());
+  }
+}

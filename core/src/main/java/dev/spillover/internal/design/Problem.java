@@ -1,0 +1,50 @@
+package dev.spillover.internal.design;
+
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.ArrayList;
+import java.util.List;
+
+/** All that an estimator starts from. */
+public record Problem(
+    Specification spec, Sample sample, Design design, Notes notes, Workers workers) {
+  public static Problem of(
+      Specification spec, ColumnTable table, List<SpatialWeights> weights, Workers workers) {
+    Notes notes = new Notes();
+    notes.detail("Formula", spec.formula.text());
+    List<SpatialWeights> all = new ArrayList<>(weights);
+    if (spec.errorWeights != null) {
+      all.add(spec.errorWeights);
+    }
+    spec.progress.onStage("joining the data and the weights");
+    Sample sample = Sample.of(spec, table, all, notes);
+    for (int i = 0; i < all.size(); i++) {
+      String heading =
+          i == weights.size()
+              ? "Error weights"
+              : weights.size() > 1 ? "Weights " + (i + 1) : "Weights";
+      notes.detail(heading, sample.lags().get(i).describe());
+    }
+    return new Problem(spec, sample, Design.of(spec, sample, workers), notes, workers);
+  }
+
+  public int size() {
+    return sample.size();
+  }
+
+  /** W. */
+  public Lag lag() {
+    return sample.lags().get(0);
+  }
+
+  /** M, which is W unless it was given apart. */
+  public Lag errorLag() {
+    return spec.errorWeights == null ? lag() : sample.lags().get(sample.lags().size() - 1);
+  }
+
+  public void stage(String description) {
+    workers.stopIfInterrupted();
+    spec.progress.onStage(description);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.spillover.internal.design;
+
+import dev.spillover.Islands;
+import dev.spillover.MissingValues;
+import dev.spillover.ModelType;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.data.Column;
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.Permutations;
+import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The observations of a fit, in the inner order of its first weights, and the lags on them.
+ *
+ * @param rows the table's row for each observation
+ * @param lags one for each of the weights, with the error weights last if they are given apart
+ */
+public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, List<Lag> lags) {
+  public static Sample of(
+      Specification spec, ColumnTable table, List<SpatialWeights> weights, Notes notes) {
+    spec.columns().forEach(table::column);
+    List<Join> joins = new ArrayList<>();
+    for (SpatialWeights each : weights) {
+      each.warnings().forEach(notes::warn);
+      joins.add(Join.of(table, each, spec, notes));
+    }
+    Optional<String> idColumn =
+        joins.isEmpty() ? Optional.ofNullable(spec.id) : joins.get(0).idColumn();
+    idColumn.ifPresent(table::column);
+    int[] rows = keptRows(spec, table, idColumn, joins, notes);
+    notes.detail(
+        "Data",
+        table.source()
+            + ": "
+            + Words.count(rows.length, "observation")
+            + (joins.isEmpty()
+                ? ""
+                : ", matched to the weights "
+                    + idColumn.map(id -> "on " + id).orElse("by position")));
+    if (joins.isEmpty()) {
+      return new Sample(table, idColumn, rows, List.of());
+    }
+    List<Join.Placed> placed = joins.stream().map(join -> join.place(rows)).toList();
+    int[] keptAt = Permutations.invert(placed.get(0).innerRows());
+    List<Lag> lags = new ArrayList<>();
+    for (int i = 0; i < joins.size(); i++) {
+      int[] innerRows = i == 0 ? null : Permutations.compose(placed.get(i).innerRows(), keptAt);
+      lags.add(new Lag(weights.get(i).units().source(), placed.get(i).network(), innerRows));
+      if (spec.islands == Islands.WARN && spec.type != ModelType.OLS) {
+        warnOfIslands(joins.get(i), placed.get(i), rows, notes);
+      }
+    }
+    return new Sample(table, idColumn, Permutations.compose(rows, keptAt), List.copyOf(lags));
+  }
+
+  public int size() {
+    return rows.length;
+  }
+
+  /** A row's file, line and id, for a message. */
+  String place(int row) {
+    return place(table, idColumn, row);
+  }
+
+  private static String place(ColumnTable table, Optional<String> idColumn, int row) {
+    return table.place(row)
+        + idColumn.map(id -> " (" + id + " " + table.column(id).label(row) + ")").orElse("");
+  }
+
+  private static int[] keptRows(
+      Specification spec,
+      ColumnTable table,
+      Optional<String> idColumn,
+      List<Join> joins,
+      Notes notes) {
+    boolean[] keep = new boolean[table.rowCount()];
+    Arrays.fill(keep, true);
+    for (String name : spec.columns()) {
+      Column column = table.column(name);
+      for (int row = 0; row < keep.length; row++) {
+        if (column.isMissing(row)) {
+          keep[row] = false;
+          if (spec.missing == MissingValues.REFUSE) {
+            throw new SpilloverException(
+                place(table, idColumn, row)
+                    + ": "
+                    + name
+                    + " is missing; fill it in, or leave such units out with --missing drop");
+          }
+        }
+      }
+    }
+    int[] complete = indicesOf(keep);
+    int units =
+        joins.stream()
+            .mapToInt(join -> join.weights().size() + join.weights().units().unlisted())
+            .max()
+            .orElse(keep.length);
+    if (complete.length < units) {
+      notes.warn(
+          "left out " + Words.count(units - complete.length, "unit") + " with missing values");
+    }
+    if (spec.islands != Islands.DROP) {
+      return complete;
+    }
+    for (boolean found = true; found; ) {
+      found = false;
+      for (Join join : joins) {
+        found |= join.dropIslands(keep);
+      }
+    }
+    int[] linked = indicesOf(keep);
+    if (linked.length < complete.length) {
+      notes.warn(
+          "left out "
+              + Words.count(complete.length - linked.length, "unit")
+              + " with no neighbours");
+    }
+    return linked;
+  }
+
+  private static int[] indicesOf(boolean[] keep) {
+    int[] indices = new int[keep.length];
+    int count = 0;
+    for (int i = 0; i < keep.length; i++) {
+      if (keep[i]) {
+        indices[count++] = i;
+      }
+    }
+    return count == keep.length ? indices : Arrays.copyOf(indices, count);
+  }
+
+  private static void warnOfIslands(Join join, Join.Placed placed, int[] rows, Notes notes) {
+    if (placed.network().operator().rowSums().emptyRows() == 0) {
+      return;
+    }
+    Csr w = placed.network().operator().matrix();
+    int[] inner = placed.innerRows();
+    int[] islands =
+        IntStream.range(0, rows.length).filter(i -> w.start(inner[i]) == w.end(inner[i])).toArray();
+    notes.warn(
+        join.weights().units().source()
+            + " has "
+            + Words.count(islands.length, "unit")
+            + " with no neighbours, and so a spatial lag of 0: "
+            + Words.list(islands.length, i -> join.rowIds().text(rows[islands[i]]))
+            + "; choose with --islands keep or --islands drop");
+  }
+}

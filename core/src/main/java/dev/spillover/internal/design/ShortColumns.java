@@ -1,0 +1,77 @@
+package dev.spillover.internal.design;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.dense.RowCompression;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.parallel.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Short stand-ins for a fit's long columns, with the same inner products, from one pass over the
+ * data. Columns are known by identity.
+ */
+public final class ShortColumns {
+  /** A column is spanned if this little of its variation is left, as in R. */
+  private static final double SPANNED = 1e-7;
+
+  /** Or if what is left is only the rounding of its mean. */
+  private static final double ROUNDING = 1e-14;
+
+  private final IdentityHashMap<double[], double[]> standIns = new IdentityHashMap<>();
+
+  public ShortColumns(List<List<double[]>> groups, Workers workers) {
+    List<double[]> columns = groups.stream().flatMap(List::stream).distinct().toList();
+    List<double[]> compressed = RowCompression.of(columns, workers);
+    for (int j = 0; j < columns.size(); j++) {
+      standIns.put(columns.get(j), compressed.get(j));
+    }
+  }
+
+  public double[] of(double[] column) {
+    return Objects.requireNonNull(standIns.get(column));
+  }
+
+  public List<double[]> of(List<double[]> columns) {
+    return columns.stream().map(this::of).toList();
+  }
+
+  /** The one rank check: whether the basis spans this short column, whatever its scale and mean. */
+  public static boolean spans(LeastSquares basis, double[] column) {
+    double variation = Vectors.norm(Arrays.copyOfRange(column, 1, column.length));
+    return Vectors.norm(basis.residual(column))
+        <= SPANNED * variation + ROUNDING * Vectors.norm(column);
+  }
+
+  /** The regressors that earlier ones do not span. Each of the others gets a warning. */
+  public List<Regressor> independent(Design design, Notes notes) {
+    LeastSquares basis = new LeastSquares();
+    List<Regressor> kept = new ArrayList<>();
+    for (Regressor regressor : design.regressors()) {
+      if (spans(basis, of(regressor.values()))) {
+        notes.warn(
+            "dropped "
+                + regressor.name()
+                + ", which is a linear combination of the columns before it");
+      } else {
+        basis.add(of(regressor.values()));
+        kept.add(regressor);
+      }
+    }
+    if (kept.isEmpty()) {
+      throw new SpilloverException("every regressor is zero, so there is nothing to estimate");
+    }
+    double[] response = of(design.response());
+    // Rounding in the data hides a redundant column, but a nearly perfect fit is still a fit.
+    if (Vectors.norm(basis.residual(response)) <= ROUNDING * Vectors.norm(response)) {
+      throw new SpilloverException(
+          design.responseName()
+              + " is constant or an exact linear function of the regressors, so there is no error to model");
+    }
+    return List.copyOf(kept);
+  }
+}

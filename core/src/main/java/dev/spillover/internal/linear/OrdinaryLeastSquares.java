@@ -1,0 +1,89 @@
+package dev.spillover.internal.linear;
+
+import dev.spillover.ModelType;
+import dev.spillover.TestResult;
+import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Problem;
+import dev.spillover.internal.design.Regressor;
+import dev.spillover.internal.design.ShortColumns;
+import dev.spillover.internal.result.Coefficients;
+import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.Multipliers;
+import dev.spillover.internal.result.Outcome;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * y = Xβ + e, where X may hold lagged regressors. With k coefficients, σ² = e'e/(n - k), and the
+ * covariance is σ²(X'X)⁻¹ or HC0 (White 1980).
+ */
+public final class OrdinaryLeastSquares {
+  private OrdinaryLeastSquares() {}
+
+  public static Estimation estimate(Problem problem) {
+    int n = problem.size();
+    double[] y = problem.design().response();
+    ShortColumns columns =
+        new ShortColumns(
+            List.of(Regressor.valuesOf(problem.design().regressors()), List.of(y)),
+            problem.workers());
+    List<Regressor> regressors = columns.independent(problem.design(), problem.notes());
+    List<double[]> x = Regressor.valuesOf(regressors);
+    LeastSquares regression = LeastSquares.on(columns.of(x));
+    double[] beta = regression.coefficients(columns.of(y));
+    double sumOfSquares = regression.sumOfSquares(columns.of(y));
+    double sigma2 = sumOfSquares / (n - x.size());
+    double[] prediction = Vectors.combine(n, x, beta);
+    double[] residuals = Vectors.plusScaled(y, -1, prediction);
+    double[][] covariance =
+        problem.spec().robust
+            ? Sandwich.of(x, regression.inverseGram(1), residuals, problem.workers())
+            : regression.inverseGram(sigma2);
+    problem
+        .notes()
+        .detail(
+            "Standard errors",
+            problem.spec().robust ? "robust to heteroskedasticity (HC0)" : "classical");
+    Estimation estimation =
+        new Estimation(
+            "least squares",
+            Coefficients.of(regressors, List.of(), beta, covariance),
+            sigma2,
+            prediction,
+            residuals);
+    double logLikelihood = Estimation.normalLogLikelihood(sumOfSquares, n);
+    estimation.logLikelihood = OptionalDouble.of(logLikelihood);
+    if (problem.spec().hasDurbin()) {
+      Multipliers multipliers = Multipliers.withoutLag(problem.lag().network().operator());
+      estimation.multipliers = () -> multipliers;
+      if (!problem.spec().robust) {
+        testAgainstOls(problem, regressors, columns, logLikelihood, 0)
+            .ifPresent(estimation.tests::add);
+      }
+    }
+    return estimation;
+  }
+
+  /** The likelihood-ratio test of all spatial terms: the lagged regressors, and so many more. */
+  public static Optional<TestResult> testAgainstOls(
+      Problem problem,
+      List<Regressor> regressors,
+      ShortColumns columns,
+      double logLikelihood,
+      int spatialParameters) {
+    List<double[]> x = Regressor.valuesOf(Regressor.unlagged(regressors));
+    double sumOfSquares =
+        LeastSquares.on(columns.of(x)).sumOfSquares(columns.of(problem.design().response()));
+    int df = regressors.size() - x.size() + spatialParameters;
+    return df == 0
+        ? Optional.empty()
+        : Optional.of(
+            Outcome.likelihoodRatio(
+                ModelType.OLS,
+                logLikelihood,
+                Estimation.normalLogLikelihood(sumOfSquares, problem.size()),
+                df));
+  }
+}

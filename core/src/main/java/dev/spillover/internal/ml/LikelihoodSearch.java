@@ -1,0 +1,118 @@
+package dev.spillover.internal.ml;
+
+import dev.spillover.internal.logdet.CurvePiece;
+import dev.spillover.internal.logdet.LogDetSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * The global maximum of the concentrated likelihood over ρ and λ. A model without one of them holds
+ * it at 0. Every peak of the overview that could be the highest is refined, for the likelihood of
+ * sac can have two.
+ */
+final class LikelihoodSearch {
+  /** How far an overview's log-likelihood may be off: a constant, and a share of n. */
+  private static final double OVERVIEW_ERROR = 10;
+
+  private static final double OVERVIEW_ERROR_PER_UNIT = 0.02;
+  private static final int MOST_ROUNDS = 60;
+
+  /** One parameter's log-determinant. */
+  record Axis(CurvePiece overview, DoubleFunction<CurvePiece> near) {
+    static final Axis ABSENT = fixed(0, 0);
+
+    static Axis of(LogDetSource source) {
+      return new Axis(source.overview(), source::near);
+    }
+
+    static Axis fixed(double value, double logDeterminant) {
+      CurvePiece point = CurvePiece.point(value, logDeterminant);
+      return new Axis(point, any -> point);
+    }
+  }
+
+  /** A local maximum, and the log-determinants it was found with. */
+  record Peak(double rho, double lambda, double logLikelihood, CurvePiece lag, CurvePiece error) {
+    boolean isAccurate() {
+      return lag.isAccurateAt(rho) && error.isAccurateAt(lambda);
+    }
+
+    double distanceTo(Peak other) {
+      return Math.abs(rho - other.rho) + Math.abs(lambda - other.lambda);
+    }
+  }
+
+  private LikelihoodSearch() {}
+
+  static Peak maximise(SumOfSquares squares, Axis lag, Axis error) {
+    List<Peak> peaks = peaks(squares, lag.overview, error.overview);
+    double threshold =
+        highest(peaks).logLikelihood
+            - OVERVIEW_ERROR
+            - OVERVIEW_ERROR_PER_UNIT * squares.observations();
+    return highest(
+        peaks.stream()
+            .filter(peak -> peak.logLikelihood >= threshold)
+            .map(peak -> refine(squares, lag, error, peak))
+            .toList());
+  }
+
+  private static Peak refine(SumOfSquares squares, Axis lag, Axis error, Peak start) {
+    Peak peak = start;
+    for (int round = 0; !peak.isAccurate(); round++) {
+      if (round == MOST_ROUNDS) {
+        throw new ArithmeticException(
+            "the search for the likelihood's maximum did not settle near rho = "
+                + peak.rho
+                + ", lambda = "
+                + peak.lambda);
+      }
+      CurvePiece nearRho = peak.lag.isAccurateAt(peak.rho) ? peak.lag : lag.near.apply(peak.rho);
+      CurvePiece nearLambda =
+          peak.error.isAccurateAt(peak.lambda) ? peak.error : error.near.apply(peak.lambda);
+      peak =
+          Collections.min(
+              peaks(squares, nearRho, nearLambda), Comparator.comparingDouble(peak::distanceTo));
+    }
+    return peak;
+  }
+
+  private static List<Peak> peaks(SumOfSquares squares, CurvePiece lag, CurvePiece error) {
+    DoubleUnaryOperator profileSlope =
+        lambda -> {
+          SumOfSquares.Slice slice = squares.at(lambda);
+          return slice.slopeInLambda(highest(peaksInRho(slice, lambda, lag, error)).rho)
+              + error.curve().slope(lambda);
+        };
+    List<Peak> peaks = new ArrayList<>();
+    for (double lambda : Peaks.of(profileSlope, error.from(), error.to())) {
+      peaks.addAll(peaksInRho(squares.at(lambda), lambda, lag, error));
+    }
+    return peaks;
+  }
+
+  private static List<Peak> peaksInRho(
+      SumOfSquares.Slice slice, double lambda, CurvePiece lag, CurvePiece error) {
+    double errorLogDet = error.curve().value(lambda);
+    List<Peak> peaks = new ArrayList<>();
+    for (double rho :
+        Peaks.of(r -> slice.slopeInRho(r) + lag.curve().slope(r), lag.from(), lag.to())) {
+      peaks.add(
+          new Peak(
+              rho,
+              lambda,
+              slice.logLikelihood(rho) + lag.curve().value(rho) + errorLogDet,
+              lag,
+              error));
+    }
+    return peaks;
+  }
+
+  private static Peak highest(List<Peak> peaks) {
+    return Collections.max(peaks, Comparator.comparingDouble(Peak::logLikelihood));
+  }
+}

@@ -1,0 +1,52 @@
+package dev.spillover.internal.result;
+
+import dev.spillover.Interval;
+import dev.spillover.TestResult;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** What an estimator found. It sets the parts that it has, and {@link FittedModel} takes over. */
+public final class Estimation {
+  final String method;
+  final Coefficients coefficients;
+  final double sigma2;
+
+  /** ρWy + Xβ, and e, by observation. */
+  final double[] prediction;
+
+  final double[] residuals;
+
+  public final List<TestResult> tests = new ArrayList<>();
+  public final Map<String, Interval> intervals = new HashMap<>();
+  public OptionalDouble logLikelihood = OptionalDouble.empty();
+  public OptionalDouble sigma2Trace = OptionalDouble.empty();
+
+  /** Asked on the first request for impacts. Like the next, it should hold on to no long column. */
+  public @Nullable Supplier<Multipliers> multipliers;
+
+  public @Nullable UnaryOperator<double[]> concentratedLogLikelihood;
+
+  public Estimation(
+      String method,
+      Coefficients coefficients,
+      double sigma2,
+      double[] prediction,
+      double[] residuals) {
+    this.method = method;
+    this.coefficients = coefficients;
+    this.sigma2 = sigma2;
+    this.prediction = prediction;
+    this.residuals = residuals;
+  }
+
+  /** The normal log-likelihood at its best variance, without log-determinants. */
+  public static double normalLogLikelihood(double sumOfSquares, int observations) {
+    return -observations / 2.0 * (Math.log(2 * Math.PI * sumOfSquares / observations) + 1);
+  }
+}

@@ -1,0 +1,29 @@
+package dev.spillover.internal.result;
+
+import dev.spillover.ModelType;
+import dev.spillover.TestResult;
+import dev.spillover.internal.text.Words;
+import java.util.OptionalInt;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+
+/** A test's result. */
+public record Outcome(String name, String description, double statistic, OptionalInt df, double p)
+    implements TestResult {
+  public static Outcome chiSquare(String name, String description, double statistic, int df) {
+    double p =
+        Double.isNaN(statistic)
+            ? statistic
+            : ChiSquaredDistribution.of(df).survivalProbability(statistic);
+    return new Outcome(name, description, statistic, OptionalInt.of(df), p);
+  }
+
+  public static Outcome likelihoodRatio(
+      ModelType simpler, double logLikelihood, double simplerLogLikelihood, int df) {
+    String model = Words.option(simpler);
+    return chiSquare(
+        "lr-" + model,
+        "Likelihood ratio against " + model,
+        Math.max(0, 2 * (logLikelihood - simplerLogLikelihood)),
+        df);
+  }
+}

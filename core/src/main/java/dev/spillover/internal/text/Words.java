@@ -1,0 +1,92 @@
+package dev.spillover.internal.text;
+
+import dev.spillover.internal.sparse.Permutations;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.function.IntFunction;
+
+/** Pieces of messages. */
+public final class Words {
+  private static final int LISTED = 10;
+  private static final int QUOTED_LENGTH = 60;
+
+  private Words() {}
+
+  /** Such as "1 unit" and "3,107 units". */
+  public static String count(long count, String noun) {
+    return grouped(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  public static String grouped(long number) {
+    StringBuilder digits = new StringBuilder(Long.toString(number));
+    for (int at = digits.length() - 3; at > 0; at -= 3) {
+      digits.insert(at, ',');
+    }
+    return digits.toString();
+  }
+
+  /** The first few items, and how many more there are. */
+  public static String list(int count, IntFunction<String> item) {
+    StringJoiner listed = new StringJoiner(", ");
+    for (int i = 0; i < Math.min(count, LISTED); i++) {
+      listed.add(item.apply(i));
+    }
+    return listed + (count > LISTED ? " and " + grouped(count - LISTED) + " more" : "");
+  }
+
+  public static String list(List<String> items) {
+    return list(items.size(), items::get);
+  }
+
+  /** A user's text in quotes, on one line, and cut short if long. */
+  public static String quote(String text) {
+    String shown = text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "..." : text;
+    return "'" + shown.replaceAll("\\p{Cntrl}", " ") + "'";
+  }
+
+  /** A number to five significant digits, without trailing zeros. */
+  public static String number(double value) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal rounded = new BigDecimal(value, new MathContext(5)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) > 10 ? rounded.toString() : rounded.toPlainString();
+  }
+
+  /** An option as the command line spells it. */
+  public static String option(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** "did you mean X?" if one of the names is near the wanted one; otherwise the names. */
+  public static String suggestion(String wanted, List<String> names) {
+    String nearest = "";
+    int least = Integer.MAX_VALUE;
+    for (String name : names) {
+      int distance = editDistance(wanted.toLowerCase(Locale.ROOT), name.toLowerCase(Locale.ROOT));
+      if (distance < least) {
+        nearest = name;
+        least = distance;
+      }
+    }
+    return least <= Math.max(2, wanted.length() / 3) && least < wanted.length()
+        ? "did you mean " + nearest + "?"
+        : "there are " + (names.isEmpty() ? "none" : list(names));
+  }
+
+  private static int editDistance(String a, String b) {
+    int[] row = Permutations.identity(b.length() + 1);
+    for (int i = 0; i < a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 0; j < b.length(); j++) {
+        int replaced = diagonal + (a.charAt(i) == b.charAt(j) ? 0 : 1);
+        diagonal = row[j + 1];
+        row[j + 1] = Math.min(replaced, Math.min(row[j], row[j + 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

@@ -1,0 +1,5 @@
+/** The wording that messages share. */
+@NullMarked
+package dev.spillover.internal.text;
+
+import org.jspecify.annotations.NullMarked;

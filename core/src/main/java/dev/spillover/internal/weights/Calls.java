@@ -1,0 +1,25 @@
+package dev.spillover.internal.weights;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.factor.TooMuchFillException;
+import dev.spillover.internal.parallel.Workers;
+import java.util.function.Function;
+
+/** The frame around a library call that may factorise: its threads, and its refusal of fill. */
+public final class Calls {
+  public static final long DEFAULT_SEED = 1;
+
+  private Calls() {}
+
+  public static <T> T onThreads(int threads, Function<Workers, T> call) {
+    try (Workers workers = new Workers(threads)) {
+      return call.apply(workers);
+    } catch (TooMuchFillException e) {
+      throw new SpilloverException(
+          "the weights have no small separators, so I - rho W fills in: "
+              + e.getMessage()
+              + "; use the approximation --logdet chebyshev, or --method gmm",
+          e);
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package dev.spillover.internal.weights;
+
+import dev.spillover.LogDetMethod;
+import dev.spillover.Normalization;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.logdet.LogDetSource;
+import dev.spillover.internal.logdet.LogDetSources;
+import dev.spillover.internal.parallel.Lazy;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.Permutations;
+import dev.spillover.internal.sparse.Relabelling;
+import dev.spillover.internal.spectral.SpatialOperator;
+import dev.spillover.internal.text.Words;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Normalised links, without ids. Its rows are in an inner order, chosen for locality, which users
+ * never see.
+ */
+public final class Network {
+  private record Subset(int[] units, Network network) {}
+
+  private final SpatialOperator raw;
+  private final int[] unitAt;
+  private final Normalization normalization;
+  private final SpatialOperator operator;
+  private final LogDetSources logDets;
+  private final Lazy<int[]> rowOf = new Lazy<>();
+
+  /** So that repeated fits with the same units left out share their analysis too. */
+  private volatile @Nullable Subset lastSubset;
+
+  Network(SpatialOperator raw, int[] unitAt, Normalization normalization) {
+    this.raw = raw;
+    this.unitAt = unitAt;
+    this.normalization = normalization;
+    operator = Scaling.apply(normalization, raw);
+    logDets = new LogDetSources(operator);
+  }
+
+  public SpatialOperator operator() {
+    return operator;
+  }
+
+  public int size() {
+    return unitAt.length;
+  }
+
+  /** The unit of each inner row. */
+  public int[] unitAt() {
+    return unitAt;
+  }
+
+  /** The inner row of each unit. */
+  public int[] rowOf() {
+    return rowOf.get(() -> Permutations.invert(unitAt));
+  }
+
+  Normalization normalization() {
+    return normalization;
+  }
+
+  Network normalized(Normalization other) {
+    return other == normalization ? this : new Network(raw, unitAt, other);
+  }
+
+  /**
+   * The links among these units, normalised afresh. Unit i of the result is {@code units[i]} here,
+   * or a new island where that is -1. Empty if no link is left.
+   */
+  public Optional<Network> among(int[] units) {
+    Subset last = lastSubset;
+    if (last != null && Arrays.equals(last.units, units)) {
+      return Optional.of(last.network);
+    }
+    Csr links = linksAmong(units);
+    if (links.links() == 0) {
+      return Optional.empty();
+    }
+    Relabelling relabelled = Relabelling.breadthFirst(links);
+    Network subset =
+        new Network(new SpatialOperator(relabelled.matrix()), relabelled.original(), normalization);
+    lastSubset = new Subset(units, subset);
+    return Optional.of(subset);
+  }
+
+  private Csr linksAmong(int[] units) {
+    Csr w = raw.matrix();
+    int[] rows = rowOf();
+    int[] renumbered = new int[size()];
+    Arrays.fill(renumbered, -1);
+    for (int i = 0; i < units.length; i++) {
+      if (units[i] >= 0) {
+        renumbered[rows[units[i]]] = i;
+      }
+    }
+    int[] from = new int[w.links()];
+    int[] to = new int[w.links()];
+    double[] values = new double[w.links()];
+    int count = 0;
+    for (int row = 0; row < size(); row++) {
+      for (int link = w.start(row); link < w.end(row); link++) {
+        if (renumbered[row] >= 0 && renumbered[w.columns()[link]] >= 0) {
+          from[count] = renumbered[row];
+          to[count] = renumbered[w.columns()[link]];
+          values[count++] = w.values()[link];
+        }
+      }
+    }
+    return Csr.ofEntries(units.length, from, to, values, count);
+  }
+
+  /** Opens a log-determinant for one call, or says why the method cannot serve. */
+  public LogDetSource logDet(LogDetMethod method, long seed, Workers workers) {
+    if (method == LogDetMethod.EIGEN && size() > LogDetSources.MOST_UNITS_FOR_EIGEN) {
+      throw new SpilloverException(
+          "--logdet eigen takes at most "
+              + Words.count(LogDetSources.MOST_UNITS_FOR_EIGEN, "unit")
+              + ", and these weights have "
+              + Words.grouped(size())
+              + "; --logdet auto is exact at any size");
+    }
+    if (method == LogDetMethod.CHOLESKY && operator.symmetricForm().isEmpty()) {
+      throw new SpilloverException(
+          "--logdet cholesky needs weights that are symmetric but for the scale of their rows, and these are not; use --logdet lu");
+    }
+    return switch (method) {
+      case AUTO -> logDets.quickestExact(workers);
+      case EIGEN -> logDets.eigen(workers);
+      case CHOLESKY -> logDets.factors(true, workers);
+      case LU -> logDets.factors(false, workers);
+      case CHEBYSHEV -> logDets.chebyshev(seed, workers);
+      case MC -> logDets.monteCarlo(seed, workers);
+    };
+  }
+
+  /** Such as "236 links, row-normalised". */
+  public String describe() {
+    int islands = operator.rowSums().emptyRows();
+    return Words.count(operator.matrix().links(), "link")
+        + (islands > 0 ? ", " + Words.count(islands, "island") : "")
+        + ", "
+        + Scaling.describe(normalization);
+  }
+}

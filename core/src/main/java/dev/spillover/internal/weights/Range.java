@@ -1,0 +1,41 @@
+package dev.spillover.internal.weights;
+
+import dev.spillover.Interval;
+import dev.spillover.internal.spectral.EigenBounds;
+import dev.spillover.internal.text.Words;
+import java.util.Optional;
+
+/** An open interval. */
+public record Range(double lower, double upper) implements Interval {
+  private static final double EDGE = 0.005;
+
+  public static Range of(EigenBounds bounds) {
+    return new Range(bounds.lowerRho(), bounds.upperRho());
+  }
+
+  public boolean contains(double value) {
+    return value > lower && value < upper;
+  }
+
+  /** A warning if the estimate is within half a percent of an end, or beyond it. */
+  public Optional<String> edgeWarning(String name, double estimate) {
+    if (estimate > (1 - EDGE) * lower && estimate < (1 - EDGE) * upper) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        name
+            + " = "
+            + Words.number(estimate)
+            + (contains(estimate)
+                ? " is at the edge of its interval "
+                    + this
+                    + ", where standard errors and tests are unreliable"
+                : " is outside its interval " + this + ", where the model has no meaning")
+            + "; look for a trend or a regressor that is missing, or try other weights");
+  }
+
+  @Override
+  public String toString() {
+    return "(" + Words.number(lower) + ", " + Words.number(upper) + ")";
+  }
+}

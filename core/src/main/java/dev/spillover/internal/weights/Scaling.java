@@ -1,0 +1,73 @@
+package dev.spillover.internal.weights;
+
+import dev.spillover.Normalization;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.Cycles;
+import dev.spillover.internal.spectral.EigenBounds;
+import dev.spillover.internal.spectral.SpatialOperator;
+import java.util.Arrays;
+
+/** The five normalisations. */
+final class Scaling {
+  private Scaling() {}
+
+  static SpatialOperator apply(Normalization normalization, SpatialOperator raw) {
+    Csr w = raw.matrix();
+    return switch (normalization) {
+      case NONE -> raw;
+      case ROW -> raw.withValues(divideRows(w, w.rowSums()));
+      case GLOBAL -> raw.withValues(toSumN(w.values(), w.size()));
+      case VARIANCE -> raw.withValues(toSumN(divideRows(w, rowNorms(w)), w.size()));
+      case SPECTRAL -> raw.withValues(divide(w.values(), spectralRadius(raw)));
+    };
+  }
+
+  static String describe(Normalization normalization) {
+    return switch (normalization) {
+      case NONE -> "not normalised";
+      case ROW -> "row-normalised";
+      case GLOBAL -> "scaled to sum to n";
+      case VARIANCE -> "variance-stabilised";
+      case SPECTRAL -> "divided by the spectral radius";
+    };
+  }
+
+  private static double spectralRadius(SpatialOperator raw) {
+    if (Cycles.isAcyclic(raw.matrix())) {
+      throw new SpilloverException(
+          "no chain of links returns to its start, so the weights' spectral radius is 0; use --normalize row");
+    }
+    try (Workers workers = new Workers(1)) {
+      EigenBounds quick = raw.bounds(workers);
+      return (quick.highest().settled() ? quick : raw.sharpBounds(workers)).radius();
+    }
+  }
+
+  private static double[] rowNorms(Csr w) {
+    double[] squares = Arrays.stream(w.values()).map(value -> value * value).toArray();
+    return Arrays.stream(w.withValues(squares).rowSums()).map(Math::sqrt).toArray();
+  }
+
+  private static double[] divideRows(Csr w, double[] divisors) {
+    double[] values = new double[w.links()];
+    for (int row = 0; row < w.size(); row++) {
+      for (int link = w.start(row); link < w.end(row); link++) {
+        values[link] = w.values()[link] / divisors[row];
+      }
+    }
+    return values;
+  }
+
+  private static double[] toSumN(double[] values, int n) {
+    return divide(values, Vectors.sum(values) / n);
+  }
+
+  private static double[] divide(double[] values, double divisor) {
+    double[] divided = values.clone();
+    Vectors.scale(divided, 1 / divisor);
+    return divided;
+  }
+}

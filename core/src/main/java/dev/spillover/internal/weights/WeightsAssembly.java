@@ -1,0 +1,137 @@
+package dev.spillover.internal.weights;
+
+import dev.spillover.Normalization;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.data.LabelIndex;
+import dev.spillover.internal.data.Labels;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.Relabelling;
+import dev.spillover.internal.spectral.SpatialOperator;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** The one way into weights, where every source's links get the same checks. */
+public final class WeightsAssembly {
+  private final Units units;
+  private final List<String> warnings;
+
+  private WeightsAssembly(Units units, List<String> warnings) {
+    this.units = units;
+    this.warnings = new ArrayList<>(warnings);
+  }
+
+  /** The links are in the order of the units, unsorted within each row. They are not kept. */
+  public static SpatialWeights assemble(Units units, Csr links, List<String> warnings) {
+    return new WeightsAssembly(units, warnings).assemble(Relabelling.breadthFirst(links));
+  }
+
+  public static SpatialWeights fromCsr(Labels ids, int[] rowStart, int[] columns, double[] values) {
+    int n = ids.size();
+    if (rowStart.length != n + 1
+        || rowStart[0] != 0
+        || rowStart[n] != columns.length
+        || values.length != columns.length) {
+      throw new SpilloverException(
+          "for "
+              + Words.count(n, "unit")
+              + ", rowStart must have "
+              + (n + 1)
+              + " entries and run from 0 to the length of both columns and values");
+    }
+    for (int row = 0; row < n; row++) {
+      if (rowStart[row] > rowStart[row + 1]) {
+        throw new SpilloverException("rowStart falls after its entry " + row);
+      }
+    }
+    for (int link = 0; link < columns.length; link++) {
+      if (columns[link] < 0 || columns[link] >= n) {
+        throw new SpilloverException(
+            "columns[" + link + "] is " + columns[link] + ", but the units are 0 to " + (n - 1));
+      }
+    }
+    LabelIndex index = new LabelIndex(ids);
+    if (index.firstRepeat() >= 0) {
+      throw new SpilloverException(
+          "the weights' ids hold " + Words.quote(ids.text(index.firstRepeat())) + " twice");
+    }
+    return assemble(
+        new Units("the weights matrix", index, Optional.empty(), 0),
+        new Csr(rowStart, columns, values),
+        List.of());
+  }
+
+  /** Whether a link may have this value. */
+  public static boolean isUsable(double value) {
+    return value >= 0 && value <= Limits.MAGNITUDE;
+  }
+
+  private SpatialWeights assemble(Relabelling relabelled) {
+    Csr links = clean(relabelled.matrix(), relabelled.original());
+    if (links.links() == 0) {
+      throw new SpilloverException(
+          units.source() + " has no links between units, so there is nothing spatial to estimate");
+    }
+    Network network =
+        new Network(new SpatialOperator(links), relabelled.original(), Normalization.NONE);
+    return new SpatialWeights(units, network, List.copyOf(warnings));
+  }
+
+  /** Removes, in place, zeros, links from a unit to itself, and repeats. */
+  private Csr clean(Csr links, int[] unitAt) {
+    int[] columns = links.columns();
+    double[] values = links.values();
+    int selfLinks = 0;
+    int repeats = 0;
+    int kept = 0;
+    for (int row = 0, link = 0; row < links.size(); row++) {
+      int first = kept;
+      for (; link < links.end(row); link++) {
+        // A value whose square underflows would only make 0/0 further on.
+        boolean counts = values[link] > 1 / Limits.MAGNITUDE / Limits.MAGNITUDE;
+        boolean repeated = kept > first && columns[kept - 1] == columns[link];
+        if (!isUsable(values[link]) || (repeated && values[kept - 1] != values[link])) {
+          throw badLink(unitAt[row], unitAt[columns[link]], values[link]);
+        } else if (repeated) {
+          repeats++;
+        } else if (counts && columns[link] == row) {
+          selfLinks++;
+        } else if (counts) {
+          columns[kept] = columns[link];
+          values[kept++] = values[link];
+        }
+      }
+      links.rowStart()[row] = first;
+    }
+    links.rowStart()[links.size()] = kept;
+    warnOf(selfLinks, "link", " from a unit to itself; the diagonal was set to zero");
+    warnOf(repeats, "repeated link", "; each link counts once");
+    return kept == columns.length
+        ? links
+        : new Csr(links.rowStart(), Arrays.copyOf(columns, kept), Arrays.copyOf(values, kept));
+  }
+
+  private void warnOf(int count, String noun, String rest) {
+    if (count > 0) {
+      warnings.add(units.source() + " has " + Words.count(count, noun) + rest);
+    }
+  }
+
+  private SpilloverException badLink(int from, int to, double value) {
+    return new SpilloverException(
+        units.source()
+            + ": the link from "
+            + units.id(from)
+            + " to "
+            + units.id(to)
+            + (isUsable(value)
+                ? " is given twice with different values; keep one"
+                : " has the value "
+                    + value
+                    + ", but a weight must be from 0 to "
+                    + Limits.MAGNITUDE));
+  }
+}

@@ -1,0 +1,216 @@
+package dev.spillover;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.weights.Network;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The sparse paths: the search on hard cases, probed standard errors, threads and refusals. */
+class LargeFitTest {
+  private static final String FORMULA = "y ~ x + z";
+
+  private static Weights weights(String kind, int side, Draws draws) {
+    int n = side * side;
+    return switch (kind) {
+      case "binary" -> Draws.lattice(side);
+      case "directed" -> draws.directed(n).rowNormalized();
+      case "pieces" ->
+          Draws.links(
+                  n,
+                  unit ->
+                      Draws.triangular(unit, side)
+                          .filter(
+                              other ->
+                                  other / 50 == unit / 50 && other % 97 != 0 && unit % 97 != 0))
+              .rowNormalized();
+      case "hub" ->
+          Draws.links(
+                  n,
+                  unit ->
+                      unit == 0
+                          ? IntStream.range(0, n)
+                          : IntStream.concat(IntStream.of(0), Draws.triangular(unit, side)))
+              .rowNormalized();
+      case "acyclic" ->
+          Draws.links(n, unit -> Draws.triangular(unit, side).filter(other -> other < unit))
+              .rowNormalized();
+      default -> Draws.lattice(side).rowNormalized();
+    };
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "lattice,0.6",
+    "lattice,0.999",
+    "lattice,-1.8",
+    "lattice,0",
+    "binary,0.165",
+    "binary,-0.3",
+    "directed,0.999",
+    "directed,-1.1",
+    "pieces,0.99",
+    "pieces,-0.9",
+    "hub,0.9",
+    "acyclic,0.7"
+  })
+  void searchOnFactorisationsFindsTheEigenvaluesOptimum(String kind, double rho) {
+    Draws draws = new Draws(kind.hashCode());
+    Weights w = weights(kind, 29, draws);
+    Table table = draws.table(w, rho, w, 0);
+    for (Model model : List.of(Model.sar(FORMULA), Model.sem(FORMULA), Model.sac(FORMULA))) {
+      Fit want = model.logDeterminant(LogDetMethod.EIGEN).fit(table, w);
+      Fit got = model.fit(table, w);
+      assertThat(got.details().get("Log-determinant")).contains("sparse");
+      assertThat(got.logLikelihood().orElseThrow())
+          .isCloseTo(want.logLikelihood().orElseThrow(), within(1e-6));
+      for (Estimate estimate : want.coefficients().subList(1, want.coefficients().size())) {
+        assertThat(got.coefficient(estimate.name()).estimate())
+            .isCloseTo(estimate.estimate(), within(1e-8));
+        assertThat(got.coefficient(estimate.name()).stdError())
+            .isCloseTo(estimate.stdError(), withinPercentage(1e-3));
+      }
+      for (int j = 0; j < want.impacts().size(); j++) {
+        assertThat(got.impacts().get(j).direct().estimate())
+            .isCloseTo(want.impacts().get(j).direct().estimate(), withinPercentage(1e-4));
+      }
+    }
+  }
+
+  /** Two separate copies of a sample have its estimates, and half of its exact covariance. */
+  @ParameterizedTest
+  @CsvSource({
+    "SAR,lattice,0.6,false",
+    "SEM,directed,0.7,false",
+    "SEM,hub,0.6,false",
+    "SEM,pieces,0.97,false",
+    "SAC,directed,0.5,false",
+    "SAC,pieces,0.4,true"
+  })
+  void probedStandardErrorsAreWithinATenthOfAPercent(
+      ModelType type, String kind, double strength, boolean twoWeights) {
+    Draws draws = new Draws(7);
+    Weights w = weights(kind, 52, draws);
+    Weights m = twoWeights ? draws.directed(w.size()).rowNormalized() : w;
+    Table table =
+        draws.table(
+            w, type == ModelType.SEM ? 0 : strength, m, type == ModelType.SAR ? 0 : strength);
+    Table.Builder doubled = Table.builder();
+    table
+        .columnNames()
+        .forEach(
+            name ->
+                doubled.add(
+                    name,
+                    DoubleStream.concat(
+                            Arrays.stream(table.numbers(name)), Arrays.stream(table.numbers(name)))
+                        .toArray()));
+    Model model = Model.of(type, FORMULA);
+    Fit exact = (twoWeights ? model.errorWeights(m) : model).fit(table, w);
+    Fit probed = (twoWeights ? model.errorWeights(twice(m)) : model).fit(doubled.build(), twice(w));
+    assertThat(exact.details().get("Standard errors")).contains("exact");
+    assertThat(probed.details().get("Standard errors")).contains("probes");
+    assertThat(probed.warnings()).noneMatch(warning -> warning.contains("probes"));
+    for (Estimate estimate : exact.coefficients()) {
+      assertThat(probed.coefficient(estimate.name()).estimate())
+          .isCloseTo(estimate.estimate(), within(1e-7));
+      assertThat(probed.coefficient(estimate.name()).stdError())
+          .isCloseTo(estimate.stdError() / Math.sqrt(2), withinPercentage(0.1));
+    }
+    for (int j = 0; j < exact.impacts().size(); j++) {
+      assertThat(probed.impacts().get(j).indirect().estimate())
+          .isCloseTo(exact.impacts().get(j).indirect().estimate(), withinPercentage(1e-4));
+    }
+  }
+
+  private static Weights twice(Weights weights) {
+    Network network = SpatialWeights.of(weights).network();
+    Csr w = network.operator().matrix();
+    int n = w.size();
+    return Draws.links(
+            2 * n,
+            unit -> {
+              int row = network.rowOf()[unit % n];
+              return Arrays.stream(w.columns(), w.start(row), w.end(row))
+                  .map(column -> network.unitAt()[column] + unit / n * n);
+            })
+        .rowNormalized();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lattice", "directed"})
+  void resultsDoNotDependOnThreadsOrOnEarlierFits(String kind) {
+    Weights w = weights(kind, 200, new Draws(8));
+    Table table = new Draws(9).table(w, 0.6, w, 0.2);
+    Fit first = Model.sac(FORMULA).threads(1).fit(table, w);
+    for (Weights again : List.of(w, weights(kind, 200, new Draws(8)))) {
+      Fit other = Model.sac(FORMULA).threads(3).fit(table, again);
+      assertThat(other.coefficients()).isEqualTo(first.coefficients());
+      assertThat(other.impacts()).isEqualTo(first.impacts());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"CHEBYSHEV,lattice", "CHEBYSHEV,directed", "MC,lattice", "MC,directed"})
+  void approximationsComeCloseAndSayWhatTheyAre(LogDetMethod method, String kind) {
+    Draws draws = new Draws(10);
+    Weights w = weights(kind, 80, draws);
+    Table table = draws.table(w, 0.8, w, 0);
+    Estimate exact = Model.sar(FORMULA).fit(table, w).coefficient("rho");
+    Fit fit = Model.sar(FORMULA).logDeterminant(method).fit(table, w);
+    assertThat(fit.coefficient("rho").estimate())
+        .isCloseTo(exact.estimate(), within(0.1 * exact.stdError()));
+    assertThat(fit.coefficient("rho").stdError()).isCloseTo(exact.stdError(), withinPercentage(1));
+    assertThat(fit.details().get("Log-determinant"))
+        .contains("approximate", "order", "estimated error");
+  }
+
+  @Test
+  void graphThatFillsInIsRefusedAndTheNamedWayOutWorks() {
+    Draws draws = new Draws(11);
+    Weights w = Draws.links(150_000, unit -> draws.random.ints(4, 0, 150_000)).rowNormalized();
+    Table table = draws.table(w, 0.5, w, 0);
+    assertThatThrownBy(() -> Model.sar(FORMULA).fit(table, w))
+        .isInstanceOf(SpilloverException.class)
+        .hasMessageContainingAll("--logdet chebyshev", "--method gmm", "GB");
+    assertThat(
+            Model.sar(FORMULA)
+                .logDeterminant(LogDetMethod.CHEBYSHEV)
+                .fit(table, w)
+                .coefficient("rho")
+                .estimate())
+        .isCloseTo(0.5, within(0.01));
+  }
+
+  @Test
+  void interruptStopsAFitAndLeavesTheWeightsUsable() {
+    Weights w = Draws.lattice(100).rowNormalized();
+    Table table = new Draws(12).table(w, 0.6, w, 0);
+    Model interrupted =
+        Model.sar(FORMULA)
+            .progress(
+                stage -> {
+                  if (stage.contains("weights") && !stage.contains("joining")) {
+                    Thread.currentThread().interrupt();
+                  }
+                });
+    assertThatThrownBy(() -> interrupted.fit(table, w)).isInstanceOf(CancellationException.class);
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(Thread.getAllStackTraces().keySet())
+        .noneMatch(thread -> thread.getName().startsWith("spillover"));
+    assertThat(Model.sar(FORMULA).fit(table, w).coefficient("rho").estimate())
+        .isCloseTo(0.6, within(0.03));
+  }
+}

@@ -1,0 +1,129 @@
+package dev.spillover.internal.read;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.data.LabelIndex;
+import dev.spillover.internal.data.TextPool;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.SpatialWeights;
+import dev.spillover.internal.weights.Units;
+import dev.spillover.internal.weights.WeightsAssembly;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+
+/** The body of a GAL file: for each unit, {@code id count} and then a line of its neighbours. */
+final class GalReader {
+  private final Fields fields;
+  private final WeightsHeader header;
+  private final TextPool pool = new TextPool();
+  private final IdList units = new IdList(pool);
+  private final IdList neighbours = new IdList(pool);
+  private int[] rowStart = new int[64];
+
+  private GalReader(Fields fields, WeightsHeader header) {
+    this.fields = fields;
+    this.header = header;
+  }
+
+  /** The fields stand on the body's first record. */
+  static SpatialWeights read(Fields fields, WeightsHeader header) throws IOException {
+    GalReader reader = new GalReader(fields, header);
+    do {
+      reader.readUnit();
+    } while (fields.next());
+    if (reader.units.size < header.units()) {
+      throw reader.cutShort(reader.units.size);
+    }
+    return reader.resolve();
+  }
+
+  private void readUnit() throws IOException {
+    if (units.size == header.units()) {
+      throw fields.lines.error(
+          "the file goes on after the "
+              + Words.count(header.units(), "unit")
+              + " that its header counts");
+    }
+    double count =
+        fields.count == 2
+            ? Numbers.parse(fields.bytes(), fields.from(1), fields.to(1), (byte) '.')
+            : Double.NaN;
+    if (!(count >= 0 && count == Math.rint(count))) {
+      boolean last = fields.count == 1;
+      SpilloverException malformed =
+          fields.lines.error(
+              "expected a unit's id and its number of neighbours, not "
+                  + Words.quote(fields.lines.text()));
+      throw last && !fields.next() ? cutShort(units.size) : malformed;
+    }
+    units.add(fields, 0);
+    if (count > 0) {
+      readNeighbours(count);
+    }
+    if (units.size == rowStart.length) {
+      rowStart = Arrays.copyOf(rowStart, 2 * rowStart.length);
+    }
+    rowStart[units.size] = neighbours.size;
+  }
+
+  private void readNeighbours(double count) throws IOException {
+    if (!fields.next()) {
+      throw cutShort(units.size - 1);
+    }
+    if (fields.count != count) {
+      SpilloverException miscounted =
+          fields.lines.error(
+              "it lists "
+                  + Words.count(fields.count, "neighbour")
+                  + ", but line "
+                  + units.lines[units.size - 1]
+                  + " gives unit "
+                  + units.text(units.size - 1)
+                  + " "
+                  + Words.number(count));
+      throw fields.count < count && !fields.next() ? cutShort(units.size - 1) : miscounted;
+    }
+    for (int field = 0; field < fields.count; field++) {
+      neighbours.add(fields, field);
+    }
+  }
+
+  private SpilloverException cutShort(int whole) {
+    return new SpilloverException(
+        fields.lines.name()
+            + " ends after "
+            + whole
+            + " of the "
+            + header.units()
+            + " units that its header counts; was it cut short?");
+  }
+
+  private SpatialWeights resolve() {
+    LabelIndex index = new LabelIndex(units.labels());
+    int repeat = index.firstRepeat();
+    if (repeat >= 0) {
+      throw fields.lines.error(
+          units.lines[repeat],
+          "unit "
+              + units.text(repeat)
+              + " already has an entry on line "
+              + units.lines[index.find(units.keys[repeat])]);
+    }
+    int[] columns = new int[neighbours.size];
+    for (int link = 0; link < columns.length; link++) {
+      columns[link] = index.find(neighbours.keys[link]);
+      if (columns[link] < 0) {
+        throw fields.lines.error(
+            neighbours.lines[link],
+            "the neighbour " + Words.quote(neighbours.text(link)) + " has no entry of its own");
+      }
+    }
+    Csr links =
+        new Csr(
+            Arrays.copyOf(rowStart, units.size + 1), columns, Vectors.filled(columns.length, 1));
+    return WeightsAssembly.assemble(
+        new Units(fields.lines.name(), index, header.idColumn(), 0), links, List.of());
+  }
+}

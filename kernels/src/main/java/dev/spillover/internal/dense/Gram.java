@@ -1,0 +1,72 @@
+package dev.spillover.internal.dense;
+
+import dev.spillover.internal.lapack.Blas;
+import dev.spillover.internal.lapack.MatrixView;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.simd.Kernels;
+import dev.spillover.internal.simd.Simd;
+
+/** Z'Z for a tall matrix Z. */
+public final class Gram {
+  /** From this many multiplications on, BLAS wins back the time that it takes to load. */
+  private static final long BLAS_WORK = 1L << 31;
+
+  private static final int BLAS_COLUMNS = 48;
+
+  private Gram() {}
+
+  public static double[][] of(TallMatrix z, Workers workers) {
+    return of(z, Simd.forWork((long) z.rows() * z.columns() * z.columns() / 2), workers);
+  }
+
+  public static double[][] of(TallMatrix z, Kernels kernels, Workers workers) {
+    int columns = z.columns();
+    int width = Panel.paddedWidth(columns);
+    boolean onBlas = columns >= BLAS_COLUMNS && (long) z.rows() * columns * columns >= BLAS_WORK;
+    double[][] stripes =
+        RowBlocks.reduce(
+            z,
+            width,
+            workers,
+            (block, rows, sum) -> {
+              // A row-major block is its own transpose in column-major order.
+              if (onBlas) {
+                MatrixView transposed = MatrixView.of(block, width, rows);
+                Blas.addSquare(1, transposed, MatrixView.of(sum, width, width));
+              } else {
+                addSquare(kernels, block, rows, columns, width, sum);
+              }
+            });
+    double[][] gram = new double[columns][columns];
+    for (int j = 0; j < columns; j++) {
+      for (int i = j; i < columns; i++) {
+        for (double[] stripe : stripes) {
+          gram[i][j] += stripe[j * width + i];
+        }
+        gram[j][i] = gram[i][j];
+      }
+    }
+    return gram;
+  }
+
+  /** Strips start at whole vectors, so that no vector runs past the padded width. */
+  private static void addSquare(
+      Kernels kernels, double[] block, int rows, int columns, int width, double[] sum) {
+    for (int j = 0; j < columns; j += Kernels.MAX_LANES) {
+      kernels.addProduct(
+          1,
+          block,
+          j,
+          block,
+          j,
+          width,
+          sum,
+          j * width + j,
+          width,
+          columns - j,
+          Math.min(Kernels.MAX_LANES, columns - j),
+          rows,
+          false);
+    }
+  }
+}

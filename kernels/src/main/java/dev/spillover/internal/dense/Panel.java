@@ -1,0 +1,96 @@
+package dev.spillover.internal.dense;
+
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.simd.Kernels;
+import dev.spillover.internal.simd.Simd;
+import java.util.SplittableRandom;
+
+/** A tall row-major matrix: the columns of one unit are adjacent, so a row is a vector load. */
+public record Panel(double[] data, int rows, int width) {
+  public Panel {
+    if (width < 1 || (long) rows * width != data.length) {
+      throw new IllegalArgumentException(data.length + " entries are not " + rows + " by " + width);
+    }
+  }
+
+  public static Panel zeros(int rows, int width) {
+    return new Panel(new double[Math.multiplyExact(rows, width)], rows, width);
+  }
+
+  /** One column, without a copy. */
+  public static Panel of(double[] column) {
+    return new Panel(column, column.length, 1);
+  }
+
+  /** Independent signs, each 1 or -1. The width is at most 64. */
+  public static Panel randomSigns(int rows, int width, SplittableRandom random) {
+    Panel panel = zeros(rows, width);
+    for (int row = 0; row < rows; row++) {
+      long bits = random.nextLong();
+      for (int j = 0; j < width; j++) {
+        panel.data[row * width + j] = (int) (bits >>> j & 1) * 2 - 1;
+      }
+    }
+    return panel;
+  }
+
+  /** The identity's columns {@code chosen[first]} and on, with zeros beyond the last chosen. */
+  public static Panel unitVectors(int rows, int width, int[] chosen, int first) {
+    Panel panel = zeros(rows, width);
+    for (int j = 0; j < Math.min(width, chosen.length - first); j++) {
+      panel.data[chosen[first + j] * width + j] = 1;
+    }
+    return panel;
+  }
+
+  /** The least whole number of vectors that holds this many columns. */
+  public static int paddedWidth(int columns) {
+    return Workers.blocks(columns, Kernels.MAX_LANES) * Kernels.MAX_LANES;
+  }
+
+  public Panel zerosLike() {
+    return zeros(rows, width);
+  }
+
+  /** A new panel holding this plus a times the other. */
+  public Panel plusScaled(double a, Panel other) {
+    return new Panel(Vectors.plusScaled(data, a, other.data), rows, width);
+  }
+
+  /** Multiplies or divides each row by its scale, into {@code out}, which may be this. */
+  public Panel scaleRows(double[] scales, boolean divide, Panel out) {
+    for (int row = 0; row < rows; row++) {
+      double scale = divide ? 1 / scales[row] : scales[row];
+      for (int at = row * width; at < (row + 1) * width; at++) {
+        out.data[at] = scale * data[at];
+      }
+    }
+    return out;
+  }
+
+  /** A copy whose row i is this one's row {@code source[i]}. */
+  public Panel gatherRows(int[] source) {
+    Panel gathered = zeros(source.length, width);
+    for (int row = 0; row < source.length; row++) {
+      System.arraycopy(data, source[row] * width, gathered.data, row * width, width);
+    }
+    return gathered;
+  }
+
+  /** The inner product of each column with the same column of the other panel. */
+  public double[] columnProducts(Panel other, Workers workers) {
+    Kernels kernels = Simd.forWork(data.length);
+    int block = Workers.rowsPerBlock(width);
+    double[][] partial = new double[Workers.blocks(rows, block)][width];
+    workers.forRows(
+        rows,
+        width,
+        (from, to) ->
+            kernels.addColumnProducts(data, other.data, partial[from / block], width, from, to));
+    double[] sums = new double[width];
+    for (double[] part : partial) {
+      Vectors.addScaled(sums, 1, part);
+    }
+    return sums;
+  }
+}

@@ -1,0 +1,196 @@
+package dev.spillover.internal.factor;
+
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.simd.Kernels;
+import dev.spillover.internal.simd.Simd;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Factorises I - ρW by the multifrontal method (Duff and Reid 1983). It owns the workspace, which
+ * serves any number of ρ, so it belongs to one caller at a time.
+ */
+public final class Multifrontal {
+  /** A smaller factorisation is over before BLAS would have loaded. */
+  private static final double BLAS_OPERATIONS = 5e7;
+
+  /** Columns that are cleared and assembled together, while they are in cache. */
+  private static final int ASSEMBLY_COLUMNS = 64;
+
+  private final Analysis analysis;
+  private final double[][] entries;
+  private final Workers workers;
+  private final Schedule schedule;
+  private final double operations;
+  private final double workspaceBytes;
+
+  /** By thread, with the top last; then by stack; then by triangle. */
+  private final double[][][][] stacks;
+
+  /** The arrays, by triangle, that each front lies in. */
+  private final double[][][] home;
+
+  /** Throws {@link TooMuchFillException}, before allocating it, if the workspace will not fit. */
+  public Multifrontal(AnalysedMatrix matrix, Workers workers) {
+    this.analysis = matrix.analysis();
+    this.entries = matrix.entries();
+    this.workers = workers;
+    schedule = new Schedule(analysis, workers.threads());
+    int threads = Math.min(workers.threads(), schedule.tasks.size());
+    operations = entries.length * analysis.operations();
+    workspaceBytes = (double) Double.BYTES * entries.length * schedule.workspaceCells(threads);
+    TooMuchFillException.requireAffordable(workspaceBytes, operations);
+    stacks = new double[threads + 1][2][][];
+    for (int thread = 0; thread <= threads; thread++) {
+      long[] lengths = thread < threads ? schedule.taskStacks : schedule.topStacks;
+      stacks[thread] = new double[][][] {triangles(lengths[0]), triangles(lengths[1])};
+    }
+    home = new double[analysis.fronts()][][];
+    for (Schedule.Task task : schedule.tasks) {
+      if (schedule.isHandedOver(task.last())) {
+        home[task.last()] = triangles(schedule.cells(task.last()));
+      }
+    }
+  }
+
+  private double[][] triangles(long cells) {
+    return new double[entries.length][Math.toIntExact(cells)];
+  }
+
+  /**
+   * log det(I - ρW), or NaN if the determinant is not positive, Cholesky finds the matrix
+   * indefinite, or LU meets a vanishing pivot. No column of the factor is kept.
+   */
+  public double logDeterminant(double rho) {
+    return new Pass(rho, null).run();
+  }
+
+  /** The factors of I - ρW, or nothing where {@link #logDeterminant} is NaN. */
+  public Optional<SparseFactor> factorise(double rho) {
+    TooMuchFillException.requireAffordable(
+        workspaceBytes + (double) Double.BYTES * entries.length * analysis.factorEntries(),
+        operations);
+    SparseFactor factor = new SparseFactor(analysis, entries.length);
+    return Double.isNaN(new Pass(rho, factor).run()) ? Optional.empty() : Optional.of(factor);
+  }
+
+  /** One factorisation. */
+  private final class Pass {
+    private final double rho;
+    private final @Nullable SparseFactor factor;
+    private final Kernels kernels = Simd.forWork(8L * entries.length * analysis.factorEntries());
+    private final Workers alone = workers.serial();
+    private final double[] logPivots = new double[analysis.fronts()];
+    private final AtomicInteger negativePivots = new AtomicInteger();
+    private volatile boolean failed;
+
+    Pass(double rho, @Nullable SparseFactor factor) {
+      this.rho = rho;
+      this.factor = factor;
+    }
+
+    double run() {
+      boolean useBlas = operations >= BLAS_OPERATIONS;
+      workers.forEach(
+          schedule.tasks.size(),
+          (index, slot) -> {
+            Schedule.Task task = schedule.tasks.get(index);
+            Front dense = new Front(kernels, useBlas, alone);
+            for (int front = task.first(); front <= task.last() && !failed; front++) {
+              process(front, dense, stacks[slot], alone);
+            }
+            negativePivots.addAndGet(dense.negativePivots);
+          });
+      Front dense = new Front(kernels, useBlas, workers);
+      for (int i = 0; i < schedule.top.length && !failed; i++) {
+        process(schedule.top[i], dense, stacks[stacks.length - 1], workers);
+      }
+      boolean positive = negativePivots.addAndGet(dense.negativePivots) % 2 == 0;
+      return positive && !failed ? Vectors.sum(logPivots) : Double.NaN;
+    }
+
+    private void process(int front, Front dense, double[][][] ownStacks, Workers team) {
+      team.stopIfInterrupted();
+      if (!schedule.isHandedOver(front)) {
+        home[front] = ownStacks[schedule.stack[front]];
+      }
+      int order = analysis.order(front);
+      if (order <= ASSEMBLY_COLUMNS) {
+        assemble(front, 0, order);
+      } else {
+        team.forEach(
+            Workers.blocks(order, ASSEMBLY_COLUMNS),
+            (block, slot) -> {
+              int first = block * ASSEMBLY_COLUMNS;
+              assemble(front, first, Math.min(order, first + ASSEMBLY_COLUMNS));
+            });
+      }
+      addOwnEntries(front);
+      dense.moveTo(home[front], schedule.offset[front], order, analysis.stride(front));
+      logPivots[front] = dense.eliminate(analysis.pivots(front));
+      if (!Double.isFinite(logPivots[front])) {
+        failed = true;
+      } else if (factor != null) {
+        factor.keep(front, home[front], schedule.offset[front]);
+      }
+    }
+
+    private void addOwnEntries(int front) {
+      int offset = schedule.offset[front];
+      int step = analysis.stride(front) + 1;
+      for (int pivot = 0; pivot < analysis.pivots(front); pivot++) {
+        home[front][0][offset + pivot * step] += 1;
+      }
+      for (int side = 0; side < entries.length; side++) {
+        double[] triangle = home[front][side];
+        double[] values = entries[side];
+        for (int e = analysis.entryStart[front]; e < analysis.entryStart[front + 1]; e++) {
+          triangle[offset + analysis.entryCell[e]] -= rho * values[e];
+        }
+      }
+    }
+  }
+
+  /** Sets these columns of a front to the sum of its children's updates. */
+  private void assemble(int front, int firstColumn, int endColumn) {
+    int offset = schedule.offset[front];
+    int stride = analysis.stride(front);
+    for (int side = 0; side < entries.length; side++) {
+      double[] triangle = home[front][side];
+      if (firstColumn == 0) {
+        Arrays.fill(triangle, offset, offset + endColumn * stride, 0);
+      } else {
+        for (int column = firstColumn; column < endColumn; column++) {
+          Arrays.fill(triangle, offset + column * (stride + 1), offset + (column + 1) * stride, 0);
+        }
+      }
+      int child = schedule.lastChild[front];
+      for (; child >= 0; child = schedule.previousSibling[child]) {
+        addUpdate(child, home[child][side], triangle, offset, stride, firstColumn, endColumn);
+      }
+    }
+  }
+
+  private void addUpdate(
+      int child, double[] update, double[] parent, int offset, int stride, int first, int end) {
+    int[] inParent = analysis.rowInParent;
+    int start = analysis.rowStart[child];
+    int stop = analysis.rowEnd[child];
+    int column = start + analysis.pivots(child);
+    if (first > 0) {
+      int found = Arrays.binarySearch(inParent, column, stop, first);
+      column = found >= 0 ? found : -found - 1;
+    }
+    int childStride = analysis.stride(child);
+    for (; column < stop && inParent[column] < end; column++) {
+      int source = schedule.offset[child] + (column - start) * childStride - start;
+      int target = offset + inParent[column] * stride;
+      for (int row = column; row < stop; row++) {
+        parent[target + inParent[row]] += update[source + row];
+      }
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package dev.spillover.internal.factor;
+
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.simd.Kernels;
+import dev.spillover.internal.simd.Simd;
+import java.util.Arrays;
+
+/** P(I - ρW)P' = LU, with U = L' for Cholesky. Once made, any number of threads may solve. */
+public final class SparseFactor {
+  private final Analysis analysis;
+
+  /** By triangle (L, then U'), then by front: its pivot columns, column-major. */
+  private final double[][][] columns;
+
+  SparseFactor(Analysis analysis, int triangles) {
+    this.analysis = analysis;
+    // Allocated now, because a collection has to wait while other threads are inside BLAS.
+    columns = new double[triangles][analysis.fronts()][];
+    for (double[][] triangle : columns) {
+      Arrays.setAll(triangle, front -> new double[analysis.pivots(front) * analysis.order(front)]);
+    }
+  }
+
+  void keep(int front, double[][] triangles, int offset) {
+    int order = analysis.order(front);
+    for (int side = 0; side < columns.length; side++) {
+      for (int pivot = 0; pivot < analysis.pivots(front); pivot++) {
+        System.arraycopy(
+            triangles[side],
+            offset + pivot * analysis.stride(front),
+            columns[side][front],
+            pivot * order,
+            order);
+      }
+    }
+  }
+
+  /** Returns (I - ρW)⁻¹ B, or the same with W' for W. B is kept. */
+  public Panel solve(Panel b, boolean transposed) {
+    Kernels kernels = Simd.forWork(2 * analysis.factorEntries() * b.width());
+    Panel x = b.gatherRows(analysis.vertexAt);
+    double[][] lower = columns[transposed ? columns.length - 1 : 0];
+    double[][] upper = columns[transposed ? 0 : columns.length - 1];
+    for (int front = 0; front < analysis.fronts(); front++) {
+      forward(front, lower[front], x, kernels);
+    }
+    for (int front = analysis.fronts() - 1; front >= 0; front--) {
+      backward(front, upper[front], x, kernels);
+    }
+    return x.gatherRows(analysis.positionOf);
+  }
+
+  private void forward(int front, double[] factor, Panel x, Kernels kernels) {
+    int pivots = analysis.pivots(front);
+    if (isZero(x, analysis.firstPivot[front], pivots)) {
+      return; // Most fronts, when B's columns are unit vectors.
+    }
+    int start = analysis.rowStart[front];
+    int order = analysis.order(front);
+    for (int row = 0; row < order; row++) {
+      double scale = row < pivots ? 1 / factor[row * (order + 1)] : 1;
+      kernels.substitute(
+          x.data(),
+          x.width(),
+          analysis.rows[start + row],
+          analysis.rows,
+          start,
+          factor,
+          row,
+          order,
+          Math.min(row, pivots),
+          scale);
+    }
+  }
+
+  private void backward(int front, double[] factor, Panel x, Kernels kernels) {
+    int start = analysis.rowStart[front];
+    int order = analysis.order(front);
+    for (int pivot = analysis.pivots(front) - 1; pivot >= 0; pivot--) {
+      int diagonal = pivot * (order + 1);
+      kernels.substitute(
+          x.data(),
+          x.width(),
+          analysis.rows[start + pivot],
+          analysis.rows,
+          start + pivot + 1,
+          factor,
+          diagonal + 1,
+          1,
+          order - pivot - 1,
+          1 / factor[diagonal]);
+    }
+  }
+
+  private static boolean isZero(Panel x, int firstRow, int rows) {
+    double[] data = x.data();
+    for (int at = firstRow * x.width(), end = at + rows * x.width(); at < end; at++) {
+      if (data[at] != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

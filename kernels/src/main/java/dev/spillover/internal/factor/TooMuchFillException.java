@@ -1,0 +1,31 @@
+package dev.spillover.internal.factor;
+
+import java.util.Locale;
+
+/** A factorisation would need more memory than there is, or unreasonable time. */
+public final class TooMuchFillException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  /** Minutes for each factorisation on a desktop, and a fit needs at least three. */
+  private static final double MOST_OPERATIONS = 1e13;
+
+  private TooMuchFillException(String message) {
+    super(message);
+  }
+
+  /** Throws unless a factorisation that needs at least this much can be afforded. */
+  static void requireAffordable(double bytes, double operations) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (bytes > heap || operations > MOST_OPERATIONS) {
+      throw new TooMuchFillException(
+          String.format(
+              Locale.ROOT,
+              "each factorisation needs at least %.2g GB of memory and %.1e operations, where the"
+                  + " limits are this JVM's heap of %.2g GB and %.0e operations",
+              bytes / 1e9,
+              operations,
+              heap / 1e9,
+              MOST_OPERATIONS));
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package dev.spillover.internal.logdet;
+
+import dev.spillover.internal.factor.Multifrontal;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.spectral.DirectResolvent;
+import dev.spillover.internal.spectral.EigenBounds;
+import dev.spillover.internal.spectral.Resolvent;
+import dev.spillover.internal.spectral.SpatialOperator;
+
+/** Exact at every ρ, after one dense eigensolve. */
+record EigenSource(SpatialOperator w, Spectrum spectrum, Workers workers) implements LogDetSource {
+  @Override
+  public EigenBounds bounds() {
+    return spectrum.bounds();
+  }
+
+  @Override
+  public double at(double rho) {
+    return spectrum.value(rho);
+  }
+
+  @Override
+  public CurvePiece overview() {
+    return CurvePiece.whole(spectrum, bounds(), rho -> true);
+  }
+
+  @Override
+  public CurvePiece near(double rho) {
+    return overview();
+  }
+
+  @Override
+  public Resolvent resolvent(double rho) {
+    boolean cholesky = w.symmetricForm().isPresent();
+    return DirectResolvent.of(
+        w, cholesky, new Multifrontal(w.analysedFor(cholesky, workers), workers), rho);
+  }
+
+  @Override
+  public String describe(double rho) {
+    return "exact, from eigenvalues";
+  }
+}

@@ -1,0 +1,25 @@
+package dev.spillover.internal.logdet;
+
+import dev.spillover.internal.spectral.EigenBounds;
+import dev.spillover.internal.spectral.Resolvent;
+
+/**
+ * One way to log det(I - ρW). A search finds its peaks on the overview, and then asks for pieces
+ * near them until one is accurate at its own peak. A source serves one caller, for one call.
+ */
+public interface LogDetSource {
+  /** The interval that this source covers. A search near an end may sharpen it. */
+  EigenBounds bounds();
+
+  /** The value at a ρ inside the interval; NaN if the method breaks down there. */
+  double at(double rho);
+
+  CurvePiece overview();
+
+  CurvePiece near(double rho);
+
+  Resolvent resolvent(double rho);
+
+  /** The method's name, with an approximation's order and error at this ρ. */
+  String describe(double rho);
+}

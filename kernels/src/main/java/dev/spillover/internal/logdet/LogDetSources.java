@@ -1,0 +1,58 @@
+package dev.spillover.internal.logdet;
+
+import dev.spillover.internal.parallel.Lazy;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.spectral.SpatialOperator;
+import java.util.function.Supplier;
+
+/** The ways to one W's log-determinant, and what they keep from one call to the next. */
+public final class LogDetSources {
+  /** The dense eigensolve holds n² numbers, and takes minutes here. */
+  public static final int MOST_UNITS_FOR_EIGEN = 10_000;
+
+  /** Up to these sizes an eigensolve takes some tens of milliseconds, once. */
+  private static final int QUICK_SYMMETRIC_EIGEN = 800;
+
+  private static final int QUICK_GENERAL_EIGEN = 300;
+
+  private static final int GUIDE_ORDER = 20;
+
+  /** The guide only says where to factorise, so the caller's seed has no business with it. */
+  private static final long GUIDE_SEED = 0;
+
+  private final SpatialOperator w;
+  private final Lazy<Spectrum> spectrum = new Lazy<>();
+  private final Lazy<TraceSeries> guide = new Lazy<>();
+
+  public LogDetSources(SpatialOperator w) {
+    this.w = w;
+  }
+
+  private boolean prefersFactors() {
+    return w.size() > QUICK_SYMMETRIC_EIGEN
+        || (w.size() > QUICK_GENERAL_EIGEN && w.symmetricForm().isEmpty());
+  }
+
+  public LogDetSource quickestExact(Workers workers) {
+    return prefersFactors() ? factors(w.symmetricForm().isPresent(), workers) : eigen(workers);
+  }
+
+  public LogDetSource eigen(Workers workers) {
+    return new EigenSource(w, spectrum.get(() -> Spectrum.of(w)), workers);
+  }
+
+  /** Cholesky needs W to have a symmetric form; LU takes any W. */
+  public LogDetSource factors(boolean cholesky, Workers workers) {
+    Supplier<TraceSeries> series =
+        () -> new TraceSeries(w, w.enclosure(w.bounds(workers)), GUIDE_ORDER, GUIDE_SEED, workers);
+    return new FactorSource(w, cholesky, () -> guide.get(series), workers);
+  }
+
+  public LogDetSource chebyshev(long seed, Workers workers) {
+    return SeriesSource.chebyshev(w, seed, workers);
+  }
+
+  public LogDetSource monteCarlo(long seed, Workers workers) {
+    return SeriesSource.powers(w, seed, workers);
+  }
+}

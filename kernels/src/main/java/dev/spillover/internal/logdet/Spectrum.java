@@ -1,0 +1,68 @@
+package dev.spillover.internal.logdet;
+
+import dev.spillover.internal.lapack.Lapack;
+import dev.spillover.internal.sparse.Cycles;
+import dev.spillover.internal.spectral.EigenBounds;
+import dev.spillover.internal.spectral.SpatialOperator;
+
+/** All of W's eigenvalues λ, from LAPACK: the log-determinant is the sum of log |1 - ρλ|. */
+record Spectrum(double[] real, double[] imaginary, EigenBounds bounds) implements LogDetCurve {
+  static Spectrum of(SpatialOperator w) {
+    Lapack.Eigensystem values =
+        w.symmetricForm()
+            .map(form -> Lapack.symmetricEigensystem(form.matrix().toDense(), w.size(), false))
+            .orElseGet(() -> Lapack.eigensystem(w.matrix().toDense(), w.size(), false));
+    double[] real = values.real();
+    int lowest = 0;
+    double highest = 0;
+    for (int i = 0; i < real.length; i++) {
+      lowest = real[i] < real[lowest] ? i : lowest;
+      highest = Math.max(highest, real[i]);
+    }
+    double rowSum = w.rowSums().common();
+    EigenBounds bounds =
+        Cycles.isAcyclic(w.matrix())
+            ? EigenBounds.within(rowSum)
+            : new EigenBounds(
+                new EigenBounds.Edge(real[lowest], values.imaginary()[lowest], true),
+                EigenBounds.Edge.exactly(
+                    Math.abs(highest / rowSum - 1) < 1e-13 ? rowSum : highest));
+    return new Spectrum(real, values.imaginary(), bounds);
+  }
+
+  @Override
+  public double value(double rho) {
+    double sum = 0;
+    for (int i = 0; i < real.length; i++) {
+      double along = 1 - rho * real[i];
+      double across = rho * imaginary[i];
+      sum += Math.log(along * along + across * across);
+    }
+    return sum / 2;
+  }
+
+  @Override
+  public double slope(double rho) {
+    double sum = 0;
+    for (int i = 0; i < real.length; i++) {
+      double along = 1 - rho * real[i];
+      double across = rho * imaginary[i];
+      sum -= (real[i] * along - imaginary[i] * across) / (along * along + across * across);
+    }
+    return sum;
+  }
+
+  @Override
+  public double curvature(double rho) {
+    double sum = 0;
+    for (int i = 0; i < real.length; i++) {
+      double along = 1 - rho * real[i];
+      double across = rho * imaginary[i];
+      double size = along * along + across * across;
+      double re = (real[i] * along - imaginary[i] * across) / size;
+      double im = imaginary[i] / size;
+      sum -= re * re - im * im;
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,161 @@
+package dev.spillover.internal.logdet;
+
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.simd.Kernels;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.SparseProducts;
+import dev.spillover.internal.sparse.SymmetricForm;
+import dev.spillover.internal.spectral.Ellipse;
+import dev.spillover.internal.spectral.SpatialOperator;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * The series n log α - Σ tᵏ tr Fₖ / k of an {@link Ellipse}. The first two traces are exact; the
+ * others are means of z'Fₖz over probes z of random signs.
+ */
+final class TraceSeries implements LogDetCurve {
+  private static final int WIDTH = Kernels.MAX_LANES;
+
+  /** A trace's relative error falls with the root of units times probes. */
+  private static final int UNITS_TIMES_PROBES = 800_000;
+
+  private static final int MOST_PROBES = 128;
+
+  private final Ellipse ellipse;
+  private final int units;
+
+  /** By order, then by probe. */
+  private final double[][] samples;
+
+  private final double[] traces;
+
+  /** The largest |Fₖ z|² / n met. It stays small only if the ellipse holds the eigenvalues. */
+  private double growth;
+
+  /** The order is even. */
+  TraceSeries(SpatialOperator w, Ellipse ellipse, int order, long seed, Workers workers) {
+    this.ellipse = ellipse;
+    units = w.size();
+    int probes =
+        Math.min(MOST_PROBES, Panel.paddedWidth(Workers.blocks(UNITS_TIMES_PROBES, units)));
+    samples = new double[order + 1][probes];
+    SplittableRandom random = new SplittableRandom(seed);
+    for (int first = 0; first < probes; first += WIDTH) {
+      probe(w, Panel.randomSigns(units, WIDTH, random), first, workers);
+    }
+    double centre = ellipse.centre();
+    double squares = w.matrix().innerProduct(w.transpose()) + units * centre * centre;
+    Arrays.fill(samples[1], -units * centre / ellipse.scale());
+    Arrays.fill(
+        samples[2], squares / (ellipse.scale() * ellipse.scale()) - 2 * ellipse.q() * units);
+    traces = Arrays.stream(samples).mapToDouble(Vectors::mean).toArray();
+  }
+
+  private void probe(SpatialOperator w, Panel z, int first, Workers workers) {
+    // Under symmetry, Fⱼ Fₖ = Fⱼ₊ₖ + qʲ Fₖ₋ⱼ gives two traces for each product.
+    boolean doubling = w.symmetricForm().isPresent();
+    Csr matrix = w.symmetricForm().map(SymmetricForm::matrix).orElse(w.matrix());
+    Panel current = new Panel(z.data().clone(), units, WIDTH);
+    Panel before = z.zerosLike();
+    double[] firstTrace = {};
+    for (int k = 1; k <= (doubling ? order() / 2 : order()); k++) {
+      // The recurrence starts from z, which is half of F₀z.
+      double[] step = ellipse.step(1, -ellipse.q() * (k == 2 ? 2 : 1), 0);
+      SparseProducts.recur(matrix, step, current, before, current, workers);
+      Panel next = before;
+      before = current;
+      current = next;
+      if (doubling) {
+        double power = Math.pow(ellipse.q(), k - 1);
+        double[] mixed = current.columnProducts(before, workers);
+        double[] squares = current.columnProducts(current, workers);
+        firstTrace = k == 1 ? mixed : firstTrace;
+        for (int j = 0; j < WIDTH; j++) {
+          samples[2 * k - 1][first + j] = mixed[j] - power * firstTrace[j];
+          samples[2 * k][first + j] = squares[j] - 2 * power * ellipse.q() * units;
+        }
+      } else {
+        System.arraycopy(current.columnProducts(z, workers), 0, samples[k], first, WIDTH);
+      }
+    }
+    growth = Math.max(growth, Vectors.mean(current.columnProducts(current, workers)) / units);
+  }
+
+  Ellipse ellipse() {
+    return ellipse;
+  }
+
+  int order() {
+    return samples.length - 1;
+  }
+
+  int probes() {
+    return samples[0].length;
+  }
+
+  double growth() {
+    return growth;
+  }
+
+  @Override
+  public double value(double rho) {
+    return units * Math.log(ellipse.alpha(rho)[0]) - sum(ellipse.ratio(rho), k -> traces[k] / k);
+  }
+
+  @Override
+  public double slope(double rho) {
+    double[] alpha = ellipse.alpha(rho);
+    double t = ellipse.ratio(rho);
+    double tSlope = (ellipse.scale() - t * alpha[1]) / alpha[0];
+    return units * alpha[1] / alpha[0] - tSlope * firstDerivative(t);
+  }
+
+  @Override
+  public double curvature(double rho) {
+    double[] alpha = ellipse.alpha(rho);
+    double t = ellipse.ratio(rho);
+    double tSlope = (ellipse.scale() - t * alpha[1]) / alpha[0];
+    double tCurvature = (-2 * tSlope * alpha[1] - t * alpha[2]) / alpha[0];
+    double second = 0;
+    for (int k = order(); k >= 2; k--) {
+      second = second * t + (k - 1) * traces[k];
+    }
+    return units * (alpha[2] / alpha[0] - Math.pow(alpha[1] / alpha[0], 2))
+        - tCurvature * firstDerivative(t)
+        - tSlope * tSlope * second;
+  }
+
+  /** The value's standard error over the probes, plus an estimate of the terms left out. */
+  double error(double rho) {
+    double t = ellipse.ratio(rho);
+    double squares = 0;
+    for (int j = 0; j < probes(); j++) {
+      int probe = j;
+      squares += Math.pow(sum(t, k -> (samples[k][probe] - traces[k]) / k), 2);
+    }
+    double last = Math.max(Math.abs(traces[order()]), Math.abs(traces[order() - 1]));
+    double tail = last * Math.pow(Math.abs(t), order() + 1) / (order() * (1 - Math.abs(t)));
+    return Math.sqrt(squares / (probes() * (probes() - 1.0))) + tail;
+  }
+
+  private double firstDerivative(double t) {
+    double sum = 0;
+    for (int k = order(); k >= 1; k--) {
+      sum = sum * t + traces[k];
+    }
+    return sum;
+  }
+
+  /** The sum of coefficient(k) tᵏ from k = 1 to the order. */
+  private double sum(double t, IntToDoubleFunction coefficient) {
+    double sum = 0;
+    for (int k = order(); k >= 1; k--) {
+      sum = (sum + coefficient.applyAsDouble(k)) * t;
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,220 @@
+package dev.spillover.internal.parallel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The threads of one library call. They start on first need and end in {@link #close}. The calling
+ * thread works too, so tasks may start further tasks.
+ *
+ * <p>Callers cut work into tasks by its size alone, never by the number of threads, and add up the
+ * tasks' results in index order. That is why results do not depend on the thread count.
+ */
+public final class Workers implements AutoCloseable {
+  /** About 30 microseconds of work, so that a task is worth handing to another thread. */
+  private static final int OPERATIONS_PER_BLOCK = 1 << 17;
+
+  private static final int SPINS_BEFORE_SLEEP = 4000;
+
+  private final int threads;
+  private final Thread owner;
+  private final AtomicBoolean cancelled;
+  private final List<Thread> started = new ArrayList<>();
+  private @Nullable ExecutorService pool;
+
+  /**
+   * One of several tasks. No two that run at once share a slot, which is below the thread count.
+   */
+  public interface Task {
+    void run(int index, int slot);
+  }
+
+  /** Work on the rows from {@code from} up to, but without, {@code to}. */
+  public interface RowTask {
+    void run(int from, int to);
+  }
+
+  public Workers(int threads) {
+    this(threads, Thread.currentThread(), new AtomicBoolean());
+  }
+
+  private Workers(int threads, Thread owner, AtomicBoolean cancelled) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("threads must be at least 1, not " + threads);
+    }
+    this.threads = threads;
+    this.owner = owner;
+    this.cancelled = cancelled;
+  }
+
+  public static Workers onAllProcessors() {
+    return new Workers(Runtime.getRuntime().availableProcessors());
+  }
+
+  /** Workers that run all on the calling thread, and stop when these do. */
+  public Workers serial() {
+    return new Workers(1, owner, cancelled);
+  }
+
+  public int threads() {
+    return threads;
+  }
+
+  /** Throws {@link CancellationException} if the thread that made this has been interrupted. */
+  public void stopIfInterrupted() {
+    if (owner.isInterrupted() || cancelled.get()) {
+      throw new CancellationException("interrupted");
+    }
+  }
+
+  /** Runs tasks 0 to {@code count - 1}, starting them in order, and rethrows the first failure. */
+  public void forEach(int count, Task task) {
+    if (count <= 1 || threads == 1) {
+      for (int index = 0; index < count; index++) {
+        stopIfInterrupted();
+        task.run(index, 0);
+      }
+      return;
+    }
+    Batch batch = new Batch(count, task);
+    for (int helper = 1; helper < Math.min(threads, count); helper++) {
+      int slot = helper;
+      pool().execute(() -> batch.drain(slot));
+    }
+    batch.drain(0);
+    batch.finish();
+  }
+
+  /** Runs two jobs, side by side if there is a thread to spare. */
+  public void both(Runnable first, Runnable second) {
+    forEach(2, (index, slot) -> (index == 0 ? first : second).run());
+  }
+
+  /** Runs the task on blocks of {@link #rowsPerBlock} rows. */
+  public void forRows(int rows, long operationsPerRow, RowTask task) {
+    int block = rowsPerBlock(operationsPerRow);
+    forEach(
+        blocks(rows, block),
+        (index, slot) -> task.run(index * block, (int) Math.min(rows, (index + 1L) * block)));
+  }
+
+  public static int rowsPerBlock(long operationsPerRow) {
+    return (int) Math.max(1, OPERATIONS_PER_BLOCK / Math.max(1, operationsPerRow));
+  }
+
+  /** How many blocks of this size cover the items. */
+  public static int blocks(int items, int size) {
+    return (int) ((items + (size - 1L)) / size);
+  }
+
+  private synchronized ExecutorService pool() {
+    if (pool == null) {
+      pool = Executors.newFixedThreadPool(threads - 1, this::newThread);
+    }
+    return pool;
+  }
+
+  private synchronized Thread newThread(Runnable body) {
+    Thread thread = new Thread(body, "spillover-worker-" + (started.size() + 1));
+    thread.setDaemon(true);
+    started.add(thread);
+    return thread;
+  }
+
+  @Override
+  public void close() {
+    List<Thread> running;
+    synchronized (this) {
+      if (pool != null) {
+        pool.shutdownNow();
+      }
+      running = List.copyOf(started);
+    }
+    running.forEach(thread -> despiteInterrupts(thread::join));
+  }
+
+  private interface Wait {
+    void await() throws InterruptedException;
+  }
+
+  /** The tasks see an interrupt themselves; leaving early would leave them running. */
+  private static void despiteInterrupts(Wait wait) {
+    boolean interrupted = false;
+    boolean waiting = true;
+    while (waiting) {
+      try {
+        wait.await();
+        waiting = false;
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private final class Batch {
+    private final int count;
+    private final Task task;
+    private final AtomicInteger next = new AtomicInteger();
+    private final CountDownLatch unfinished;
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+    Batch(int count, Task task) {
+      this.count = count;
+      this.task = task;
+      this.unfinished = new CountDownLatch(count);
+    }
+
+    void drain(int slot) {
+      for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+        try {
+          if (failure.get() == null) {
+            stopIfInterrupted();
+            task.run(index, slot);
+          }
+        } catch (RuntimeException | Error e) {
+          failure.compareAndSet(null, e);
+        } finally {
+          unfinished.countDown();
+        }
+      }
+    }
+
+    void finish() {
+      // The last task usually ends sooner than a sleeping thread could be woken.
+      for (int spin = 0; spin < SPINS_BEFORE_SLEEP && unfinished.getCount() > 0; spin++) {
+        Thread.onSpinWait();
+      }
+      if (unfinished.getCount() > 0) {
+        // Waiting clears the owner's interrupt, so record it where the tasks will look.
+        despiteInterrupts(this::awaitOrCancel);
+      }
+      Throwable thrown = failure.get();
+      if (thrown instanceof Error error) {
+        throw error;
+      }
+      if (thrown instanceof RuntimeException exception) {
+        throw exception;
+      }
+    }
+
+    private void awaitOrCancel() throws InterruptedException {
+      try {
+        unfinished.await();
+      } catch (InterruptedException e) {
+        cancelled.set(true);
+        throw e;
+      }
+    }
+  }
+}

@@ -1,0 +1,228 @@
+package dev.spillover.internal.simd;
+
+import dev.spillover.internal.sparse.Csr;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API, loaded by name from {@link Simd}. They use only loads, stores,
+ * broadcasts, sums and products: no mask or gather, which NEON and AVX2 lack or do slowly. No
+ * vector crosses a method boundary, because one that is not inlined would be boxed.
+ */
+final class VectorKernels implements Kernels {
+  private static final VectorSpecies<Double> SPECIES =
+      DoubleVector.SPECIES_PREFERRED.length() > MAX_LANES
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+  private static final int LANES = SPECIES.length();
+
+  /** Serves panels whose rows are no whole number of vectors. */
+  private final Kernels scalar = new ScalarKernels();
+
+  @Override
+  public int vectorBits() {
+    return SPECIES.vectorBitSize();
+  }
+
+  @Override
+  public void multiply(Csr w, double[] x, double[] y, int width, int from, int to) {
+    if (width % LANES != 0) {
+      scalar.multiply(w, x, y, width, from, to);
+      return;
+    }
+    for (int row = from; row < to; row++) {
+      for (int j = 0; j < width; j += LANES) {
+        lagRow(w.columns(), w.values(), w.start(row), w.end(row), x, width, j, y, row * width + j);
+      }
+    }
+  }
+
+  private static void lagRow(
+      int[] columns,
+      double[] values,
+      int start,
+      int end,
+      double[] x,
+      int width,
+      int j,
+      double[] y,
+      int at) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int link = start; link < end; link++) {
+      sum =
+          sum.add(DoubleVector.fromArray(SPECIES, x, columns[link] * width + j).mul(values[link]));
+    }
+    sum.intoArray(y, at);
+  }
+
+  @Override
+  public void recur(
+      Csr w, double[] step, double[] x, double[] y, double[] z, int width, int from, int to) {
+    if (width % LANES != 0) {
+      scalar.recur(w, step, x, y, z, width, from, to);
+      return;
+    }
+    double[] lagged = new double[LANES];
+    for (int row = from; row < to; row++) {
+      for (int j = 0; j < width; j += LANES) {
+        lagRow(w.columns(), w.values(), w.start(row), w.end(row), x, width, j, lagged, 0);
+        combine(step, lagged, x, y, z, row * width + j);
+      }
+    }
+  }
+
+  private static void combine(
+      double[] step, double[] lagged, double[] x, double[] y, double[] z, int at) {
+    DoubleVector.fromArray(SPECIES, lagged, 0)
+        .mul(step[0])
+        .add(DoubleVector.fromArray(SPECIES, x, at).mul(step[1]))
+        .add(DoubleVector.fromArray(SPECIES, y, at).mul(step[2]))
+        .add(DoubleVector.fromArray(SPECIES, z, at).mul(step[3]))
+        .intoArray(y, at);
+  }
+
+  @Override
+  public void addColumnProducts(
+      double[] x, double[] y, double[] sums, int width, int from, int to) {
+    if (width % LANES != 0) {
+      scalar.addColumnProducts(x, y, sums, width, from, to);
+      return;
+    }
+    for (int j = 0; j < width; j += LANES) {
+      DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, j);
+      for (int row = from; row < to; row++) {
+        int at = row * width + j;
+        sum =
+            sum.add(
+                DoubleVector.fromArray(SPECIES, x, at).mul(DoubleVector.fromArray(SPECIES, y, at)));
+      }
+      sum.intoArray(sums, j);
+    }
+  }
+
+  @Override
+  public void addProduct(
+      double sign,
+      double[] a,
+      int aAt,
+      double[] b,
+      int bAt,
+      int stride,
+      double[] c,
+      int cAt,
+      int cStride,
+      int rows,
+      int columns,
+      int depth,
+      boolean lower) {
+    int j = 0;
+    for (; j + 4 <= columns; j += 4) {
+      for (int i = lower ? j : 0; i < rows; i += LANES) {
+        fourColumns(sign, a, aAt + i, b, bAt + j, stride, c, cAt + j * cStride + i, cStride, depth);
+      }
+    }
+    for (; j < columns; j++) {
+      for (int i = lower ? j : 0; i < rows; i += LANES) {
+        oneColumn(sign, a, aAt + i, b, bAt + j, stride, c, cAt + j * cStride + i, depth);
+      }
+    }
+  }
+
+  /** One load of A feeds four sums, which stay in registers over the whole depth. */
+  private static void fourColumns(
+      double sign,
+      double[] a,
+      int aAt,
+      double[] b,
+      int bAt,
+      int stride,
+      double[] c,
+      int cAt,
+      int cStride,
+      int depth) {
+    DoubleVector s0 = DoubleVector.zero(SPECIES);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    for (int p = 0, span = depth * stride; p < span; p += stride) {
+      DoubleVector column = DoubleVector.fromArray(SPECIES, a, aAt + p);
+      s0 = s0.add(column.mul(b[bAt + p]));
+      s1 = s1.add(column.mul(b[bAt + p + 1]));
+      s2 = s2.add(column.mul(b[bAt + p + 2]));
+      s3 = s3.add(column.mul(b[bAt + p + 3]));
+    }
+    int at = cAt;
+    DoubleVector.fromArray(SPECIES, c, at).add(s0.mul(sign)).intoArray(c, at);
+    at += cStride;
+    DoubleVector.fromArray(SPECIES, c, at).add(s1.mul(sign)).intoArray(c, at);
+    at += cStride;
+    DoubleVector.fromArray(SPECIES, c, at).add(s2.mul(sign)).intoArray(c, at);
+    at += cStride;
+    DoubleVector.fromArray(SPECIES, c, at).add(s3.mul(sign)).intoArray(c, at);
+  }
+
+  private static void oneColumn(
+      double sign,
+      double[] a,
+      int aAt,
+      double[] b,
+      int bAt,
+      int stride,
+      double[] c,
+      int cAt,
+      int depth) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int p = 0, span = depth * stride; p < span; p += stride) {
+      sum = sum.add(DoubleVector.fromArray(SPECIES, a, aAt + p).mul(b[bAt + p]));
+    }
+    DoubleVector.fromArray(SPECIES, c, cAt).add(sum.mul(sign)).intoArray(c, cAt);
+  }
+
+  @Override
+  public void substitute(
+      double[] x,
+      int width,
+      int target,
+      int[] rows,
+      int rowsAt,
+      double[] factor,
+      int factorAt,
+      int factorStride,
+      int count,
+      double scale) {
+    if (width % LANES != 0) {
+      scalar.substitute(
+          x, width, target, rows, rowsAt, factor, factorAt, factorStride, count, scale);
+      return;
+    }
+    int j = 0;
+    for (; j + 4 * LANES <= width; j += 4 * LANES) {
+      int at = target * width + j;
+      DoubleVector s0 = DoubleVector.fromArray(SPECIES, x, at);
+      DoubleVector s1 = DoubleVector.fromArray(SPECIES, x, at + LANES);
+      DoubleVector s2 = DoubleVector.fromArray(SPECIES, x, at + 2 * LANES);
+      DoubleVector s3 = DoubleVector.fromArray(SPECIES, x, at + 3 * LANES);
+      for (int i = 0; i < count; i++) {
+        DoubleVector entry = DoubleVector.broadcast(SPECIES, factor[factorAt + i * factorStride]);
+        int source = rows[rowsAt + i] * width + j;
+        s0 = s0.sub(DoubleVector.fromArray(SPECIES, x, source).mul(entry));
+        s1 = s1.sub(DoubleVector.fromArray(SPECIES, x, source + LANES).mul(entry));
+        s2 = s2.sub(DoubleVector.fromArray(SPECIES, x, source + 2 * LANES).mul(entry));
+        s3 = s3.sub(DoubleVector.fromArray(SPECIES, x, source + 3 * LANES).mul(entry));
+      }
+      DoubleVector scales = DoubleVector.broadcast(SPECIES, scale);
+      s0.mul(scales).intoArray(x, at);
+      s1.mul(scales).intoArray(x, at + LANES);
+      s2.mul(scales).intoArray(x, at + 2 * LANES);
+      s3.mul(scales).intoArray(x, at + 3 * LANES);
+    }
+    for (; j < width; j += LANES) {
+      DoubleVector sum = DoubleVector.fromArray(SPECIES, x, target * width + j);
+      for (int i = 0; i < count; i++) {
+        DoubleVector source = DoubleVector.fromArray(SPECIES, x, rows[rowsAt + i] * width + j);
+        sum = sum.sub(source.mul(factor[factorAt + i * factorStride]));
+      }
+      sum.mul(scale).intoArray(x, target * width + j);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.spillover.internal.sparse;
+
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.simd.Kernels;
+import dev.spillover.internal.simd.Simd;
+
+/** A sparse matrix times a dense panel, on threads. For W'X, pass the stored transpose. */
+public final class SparseProducts {
+  private SparseProducts() {}
+
+  /** Returns W X. */
+  public static Panel multiply(Csr w, Panel x, Workers workers) {
+    Panel y = x.zerosLike();
+    multiply(w, x, y, kernelsFor(w, x.width()), workers);
+    return y;
+  }
+
+  /** Y = W X. */
+  public static void multiply(Csr w, Panel x, Panel y, Kernels kernels, Workers workers) {
+    workers.forRows(
+        w.size(),
+        operationsPerRow(w, x.width()),
+        (from, to) -> kernels.multiply(w, x.data(), y.data(), x.width(), from, to));
+  }
+
+  /** Y = a W X + b X + c Y + d Z, with {@code step} = {a, b, c, d}. Y is not X. */
+  public static void recur(Csr w, double[] step, Panel x, Panel y, Panel z, Workers workers) {
+    Kernels kernels = kernelsFor(w, x.width());
+    workers.forRows(
+        w.size(),
+        operationsPerRow(w, x.width()),
+        (from, to) -> kernels.recur(w, step, x.data(), y.data(), z.data(), x.width(), from, to));
+  }
+
+  /** A narrow panel runs on scalar code either way, so it earns the vector kernels nothing. */
+  static Kernels kernelsFor(Csr w, int width) {
+    return width < Kernels.MAX_LANES ? Simd.SCALAR : Simd.forWork((long) w.links() * width);
+  }
+
+  static long operationsPerRow(Csr w, int width) {
+    return (1L + w.links() / w.size()) * Math.max(width, 4);
+  }
+}

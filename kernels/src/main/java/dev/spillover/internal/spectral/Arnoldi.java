@@ -1,0 +1,139 @@
+package dev.spillover.internal.spectral;
+
+import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.lapack.Lapack;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.simd.Simd;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.SparseProducts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The eigenvalue of least or greatest real part, by Arnoldi's method. A restart keeps the span of
+ * the best Ritz vectors (Stewart 2001), so that W V = V H + v h' holds throughout.
+ */
+final class Arnoldi {
+  private static final int BASIS = 16;
+  private static final int KEPT = 4;
+
+  private final Csr w;
+  private final Workers workers;
+  private final Panel[] basis = new Panel[BASIS + 1];
+  private final Panel[] spare = new Panel[KEPT + 1];
+
+  /** The columns of H, each with its entry of h last. */
+  private double[][] h = new double[BASIS][BASIS + 1];
+
+  private int size;
+
+  private Arnoldi(Csr w, Workers workers) {
+    this.w = w;
+    this.workers = workers;
+    Arrays.setAll(
+        basis, i -> Panel.of(i == 0 ? Lanczos.startVector(w.size()) : new double[w.size()]));
+    Arrays.setAll(spare, i -> Panel.zeros(w.size(), 1));
+  }
+
+  /** {@code side} is -1 for the least real part, and 1 for the greatest. */
+  static EigenBounds.Edge edge(Csr w, int side, int mostSteps, Workers workers) {
+    Arnoldi arnoldi = new Arnoldi(w, workers);
+    double last = 0;
+    for (int steps = BASIS; ; steps += BASIS - KEPT) {
+      boolean exhausted = !arnoldi.fillBasis();
+      Lapack.Eigensystem ritz = arnoldi.ritzPairs();
+      List<Integer> ranked = new ArrayList<>(IntStream.range(0, arnoldi.size).boxed().toList());
+      ranked.sort((a, b) -> Double.compare(side * ritz.real()[b], side * ritz.real()[a]));
+      double real = ritz.real()[ranked.get(0)];
+      boolean settled = exhausted || Math.abs(real - last) <= Lanczos.TOLERANCE * Math.abs(real);
+      if (settled || steps >= mostSteps) {
+        return new EigenBounds.Edge(real, ritz.imaginary()[ranked.get(0)], settled);
+      }
+      last = real;
+      arnoldi.restart(arnoldi.bestSubspace(ritz, ranked));
+    }
+  }
+
+  /** Returns false if the basis ends early, because W maps its span into itself. */
+  private boolean fillBasis() {
+    while (size < BASIS) {
+      SparseProducts.multiply(w, basis[size], basis[size + 1], Simd.SCALAR, workers);
+      double[] next = basis[size + 1].data();
+      double[] column = h[size++];
+      double length = orthogonalise(next, column);
+      if (length < 0.1 * Vectors.norm(column)) {
+        length = orthogonalise(next, column);
+      }
+      if (length <= Lanczos.TOLERANCE * Vectors.norm(column)) {
+        return false;
+      }
+      column[size] = length;
+      Vectors.scale(next, 1 / length);
+    }
+    return true;
+  }
+
+  private double orthogonalise(double[] vector, double[] column) {
+    for (int i = 0; i < size; i++) {
+      double along = Vectors.dot(basis[i].data(), vector);
+      Vectors.addScaled(vector, -along, basis[i].data());
+      column[i] += along;
+    }
+    return Vectors.norm(vector);
+  }
+
+  private Lapack.Eigensystem ritzPairs() {
+    double[] square = new double[size * size];
+    for (int j = 0; j < size; j++) {
+      System.arraycopy(h[j], 0, square, j * size, size);
+    }
+    return Lapack.eigensystem(square, size, true);
+  }
+
+  /** An orthonormal basis for the leading Ritz vectors, padded like H's columns. */
+  private List<double[]> bestSubspace(Lapack.Eigensystem ritz, List<Integer> ranked) {
+    // A conjugate pair is adjacent in the ranking, and stays together.
+    int count = ritz.imaginary()[ranked.get(KEPT - 1)] > 0 ? KEPT + 1 : KEPT;
+    LeastSquares span = new LeastSquares();
+    for (int index : ranked.subList(0, count)) {
+      double[] vector = new double[BASIS + 1];
+      System.arraycopy(ritz.vectors(), index * BASIS, vector, 0, BASIS);
+      if (Vectors.norm(span.residual(vector)) > 0) {
+        span.add(vector);
+      }
+    }
+    return span.orthonormalBasis();
+  }
+
+  private void restart(List<double[]> subspace) {
+    size = subspace.size();
+    double[][] projected = new double[BASIS][BASIS + 1];
+    for (int j = 0; j < size; j++) {
+      double[] direction = subspace.get(j);
+      double[] image = Vectors.combine(BASIS + 1, List.of(h), Arrays.copyOf(direction, BASIS));
+      for (int i = 0; i < size; i++) {
+        projected[j][i] = Vectors.dot(subspace.get(i), image);
+      }
+      projected[j][size] = image[BASIS];
+      Arrays.fill(spare[j].data(), 0);
+      for (int i = 0; i < BASIS; i++) {
+        Vectors.addScaled(spare[j].data(), direction[i], basis[i].data());
+      }
+    }
+    h = projected;
+    for (int j = 0; j < size; j++) {
+      swap(basis, j, spare, j);
+    }
+    swap(basis, size, basis, BASIS);
+  }
+
+  private static void swap(Panel[] a, int i, Panel[] b, int j) {
+    Panel held = a[i];
+    a[i] = b[j];
+    b[j] = held;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.spillover.internal.spectral;
+
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.factor.Multifrontal;
+import dev.spillover.internal.factor.SparseFactor;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.SparseProducts;
+import dev.spillover.internal.sparse.SymmetricForm;
+import java.util.Optional;
+
+/**
+ * Solves with a sparse factorisation.
+ *
+ * @param form present if the factor is of I - ρS for W's symmetric form S
+ */
+public record DirectResolvent(
+    SpatialOperator w, double rho, SparseFactor factor, Optional<SymmetricForm> form)
+    implements Resolvent {
+  /** Factorises at this ρ, by Cholesky or LU as the multifrontal workspace was made for. */
+  public static Resolvent of(
+      SpatialOperator w, boolean cholesky, Multifrontal multifrontal, double rho) {
+    SparseFactor factor =
+        multifrontal
+            .factorise(rho)
+            .orElseThrow(
+                () -> new ArithmeticException("I - rho W cannot be factorised at rho = " + rho));
+    return new DirectResolvent(w, rho, factor, cholesky ? w.symmetricForm() : Optional.empty());
+  }
+
+  @Override
+  public Panel solve(Panel b, boolean transposed, double tolerance, Workers workers) {
+    Panel x = solveOnce(b, transposed);
+    if (form.isPresent() && !form.get().exact()) {
+      Panel residual = b.zerosLike();
+      Csr matrix = transposed ? w.transpose() : w.matrix();
+      SparseProducts.recur(matrix, new double[] {rho, -1, 0, 1}, x, residual, b, workers);
+      Vectors.addScaled(x.data(), 1, solveOnce(residual, transposed).data());
+    }
+    return x;
+  }
+
+  private Panel solveOnce(Panel b, boolean transposed) {
+    if (form.isEmpty()) {
+      return factor.solve(b, transposed);
+    }
+    double[] scales = form.get().scales();
+    Panel x = factor.solve(b.scaleRows(scales, transposed, b.zerosLike()), false);
+    return x.scaleRows(scales, !transposed, x);
+  }
+}

@@ -1,0 +1,17 @@
+package dev.spillover.internal.spectral;
+
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.parallel.Workers;
+
+/** Solves with I - ρW at one ρ. */
+public interface Resolvent {
+  /** As many digits as an iteration can be asked for. */
+  double FULL_ACCURACY = 1e-11;
+
+  /**
+   * Returns (I - ρW)⁻¹ B, or the same with W' for W. B is kept.
+   *
+   * @param tolerance the relative error that the caller can bear
+   */
+  Panel solve(Panel b, boolean transposed, double tolerance, Workers workers);
+}

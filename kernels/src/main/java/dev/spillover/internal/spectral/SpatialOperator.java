@@ -1,0 +1,120 @@
+package dev.spillover.internal.spectral;
+
+import dev.spillover.internal.factor.AnalysedMatrix;
+import dev.spillover.internal.factor.Analysis;
+import dev.spillover.internal.factor.TooMuchFillException;
+import dev.spillover.internal.parallel.Lazy;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.Graph;
+import dev.spillover.internal.sparse.SymmetricForm;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A weights matrix, with positive entries and an empty diagonal, and all that is derived from it
+ * alone. Each derived part is computed on first need and kept. It is safe to share.
+ */
+public final class SpatialOperator {
+  /** Products with W that the interval of ρ may cost: always so many, or so many links in all. */
+  private static final int LEAST_EDGE_STEPS = 64;
+
+  private static final double EDGE_LINKS = 4e7;
+  private static final int MOST_EDGE_STEPS = 5000;
+
+  /** An analysis, or the refusal of one, which may have taken as long to find. */
+  private record Analysed(@Nullable Analysis analysis, @Nullable TooMuchFillException refusal) {}
+
+  private final Csr matrix;
+  private final Lazy<Analysed> analysed;
+  private final Lazy<Csr> transpose = new Lazy<>();
+  private final Lazy<RowSums> rowSums = new Lazy<>();
+  private final Lazy<Optional<SymmetricForm>> symmetricForm = new Lazy<>();
+  private final Lazy<EigenBounds> bounds = new Lazy<>();
+  private final Lazy<EigenBounds> sharpBounds = new Lazy<>();
+  private final Lazy<AnalysedMatrix> forCholesky = new Lazy<>();
+  private final Lazy<AnalysedMatrix> forLu = new Lazy<>();
+
+  public SpatialOperator(Csr matrix) {
+    this(matrix, new Lazy<>());
+  }
+
+  private SpatialOperator(Csr matrix, Lazy<Analysed> analysed) {
+    this.matrix = matrix;
+    this.analysed = analysed;
+  }
+
+  /** Other values on the same links. The two share one symbolic analysis. */
+  public SpatialOperator withValues(double[] values) {
+    return new SpatialOperator(matrix.withValues(values), analysed);
+  }
+
+  public int size() {
+    return matrix.size();
+  }
+
+  public Csr matrix() {
+    return matrix;
+  }
+
+  public Csr transpose() {
+    return transpose.get(matrix::transpose);
+  }
+
+  public RowSums rowSums() {
+    return rowSums.get(() -> RowSums.of(matrix));
+  }
+
+  public Optional<SymmetricForm> symmetricForm() {
+    return symmetricForm.get(() -> SymmetricForm.of(matrix, transpose()));
+  }
+
+  /** The extreme eigenvalues, as far as a modest number of products settles them. */
+  public EigenBounds bounds(Workers workers) {
+    double steps =
+        Math.max(LEAST_EDGE_STEPS, Math.min(MOST_EDGE_STEPS, EDGE_LINKS / matrix.links()));
+    return bounds.get(() -> ExtremeEigenvalues.of(this, (int) steps, workers));
+  }
+
+  /** The extreme eigenvalues to full accuracy, which a crowded spectrum makes slow. */
+  public EigenBounds sharpBounds(Workers workers) {
+    EigenBounds quick = bounds(workers);
+    return quick.lowest().settled() && quick.highest().settled()
+        ? quick
+        : sharpBounds.get(() -> ExtremeEigenvalues.of(this, MOST_EDGE_STEPS, workers));
+  }
+
+  /** The ellipse that is sure to hold the eigenvalues: an interval if they are real, or a disc. */
+  public Ellipse enclosure(EigenBounds known) {
+    return symmetricForm().isPresent() ? Ellipse.interval(known) : Ellipse.disc(known.radius());
+  }
+
+  /** Throws {@link TooMuchFillException} if no factorisation can be afforded. */
+  public Analysis analysis(Workers workers) {
+    Analysed outcome = analysed.get(() -> analyse(workers));
+    if (outcome.analysis == null) {
+      throw Objects.requireNonNull(outcome.refusal);
+    }
+    return outcome.analysis;
+  }
+
+  private Analysed analyse(Workers workers) {
+    try {
+      return new Analysed(Analysis.of(Graph.of(matrix, transpose()), workers), null);
+    } catch (TooMuchFillException e) {
+      return new Analysed(null, e);
+    }
+  }
+
+  /** Cholesky needs a {@link #symmetricForm}. */
+  public AnalysedMatrix analysedFor(boolean cholesky, Workers workers) {
+    Analysis analysis = analysis(workers);
+    return cholesky
+        ? forCholesky.get(
+            () ->
+                AnalysedMatrix.forCholesky(
+                    analysis, symmetricForm().orElseThrow().matrix(), workers))
+        : forLu.get(() -> AnalysedMatrix.forLu(analysis, matrix, transpose(), workers));
+  }
+}
