@@ -35,7 +35,11 @@ public interface Fit {
   /** The coefficients' covariance matrix, in their order. */
   double[][] covariance();
 
-  /** The interval that {@code rho} or {@code lambda} may lie in; empty for other coefficients. */
+  /**
+   * The interval that {@code rho} or {@code lambda} may lie in; empty for other coefficients. On
+   * large weights an end far from the estimate may have only three digits; {@link
+   * LogDeterminant#interval} has all.
+   */
   Optional<Interval> interval(String coefficient);
 
   /** Each regressor's impacts; none if the model has neither ρ nor lagged regressors. */

@@ -121,7 +121,8 @@ class LargeFitTest {
     Fit exact = (twoWeights ? model.errorWeights(m) : model).fit(table, w);
     Fit probed = (twoWeights ? model.errorWeights(twice(m)) : model).fit(doubled.build(), twice(w));
     assertThat(exact.details().get("Standard errors")).contains("exact");
-    assertThat(probed.details().get("Standard errors")).contains("probes");
+    // With two weights this size would take more probes than there are columns to solve for.
+    assertThat(probed.details().get("Standard errors")).contains(twoWeights ? "exact" : "probes");
     assertThat(probed.warnings()).noneMatch(warning -> warning.contains("probes"));
     for (Estimate estimate : exact.coefficients()) {
       assertThat(probed.coefficient(estimate.name()).estimate())

@@ -5,7 +5,6 @@ import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
 import dev.spillover.internal.sparse.Permutations;
-import dev.spillover.internal.spectral.Resolvent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -26,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * estimate erratic, so their rows and columns are still summed exactly.
  */
 final class InformationTraces {
-  static final int MOST_UNITS_EXACT = 5000;
 
   /** A fifth of the 0.1% that is promised for the standard errors. */
   static final double WANTED_ERROR = 2e-4;
@@ -58,10 +56,12 @@ final class InformationTraces {
 
   /** {@code standardErrors} maps T to the standard errors that the probes must get right. */
   Traces compute(Function<double[][], double[]> standardErrors, long seed) {
-    return units <= MOST_UNITS_EXACT ? new Traces(exact(), 0, 0) : probed(standardErrors, seed);
+    return filters.get(0).w().network().operator().isSmall()
+        ? exact()
+        : probed(standardErrors, seed);
   }
 
-  private double[][] exact() {
+  private Traces exact() {
     int width = 4 * Kernels.MAX_LANES;
     int[] all = Permutations.identity(units);
     double[][][] parts = new double[Workers.blocks(units, width)][][];
@@ -73,17 +73,18 @@ final class InformationTraces {
     if (filters.size() == 1) {
       traces[0][0] += filters.get(0).traceGg();
     }
-    return traces;
+    return new Traces(traces, 0, 0);
   }
 
   private double[][] exactPart(Panel z) {
     Workers alone = workers.serial();
+    double tolerance = 1e-8;
     if (filters.size() == 1) {
       // With tr(GG) known, G' need not be solved for.
-      double[] g = timesK(0, z, false, Resolvent.FULL_ACCURACY, alone).data();
+      double[] g = timesK(0, z, false, tolerance, alone).data();
       return new double[][] {{Vectors.dot(g, g)}};
     }
-    return sum(products(z, (a, b) -> 1, null, Resolvent.FULL_ACCURACY, alone));
+    return sum(products(z, (a, b) -> 1, null, tolerance, alone));
   }
 
   private Traces probed(Function<double[][], double[]> standardErrors, long seed) {
@@ -109,6 +110,10 @@ final class InformationTraces {
       Traces traces = jackknife(known, samples, standardErrors);
       if (!(traces.error > WANTED_ERROR) || samples.size() >= MOST_PROBES) {
         return traces;
+      }
+      double needed = samples.size() * Math.pow(traces.error / WANTED_ERROR, 2);
+      if (units <= 4 * MOST_PROBES && needed > units / 4.0) {
+        return exact();
       }
     }
   }

@@ -35,7 +35,7 @@ record Profile(
         .mapToObj(
             value ->
                 LikelihoodSearch.Axis.fixed(
-                    value, NetworkLogDeterminant.checkedValue(first, source, value)))
+                    value, NetworkLogDeterminant.checkedValue(first, source, value, workers)))
         .map(
             fixed ->
                 lag.isPresent()

@@ -47,12 +47,16 @@ public final class Words {
     return "'" + shown.replaceAll("\\p{Cntrl}", " ") + "'";
   }
 
-  /** A number to five significant digits, without trailing zeros. */
   public static String number(double value) {
+    return number(value, 5);
+  }
+
+  /** A number to so many significant digits, without trailing zeros. */
+  public static String number(double value, int digits) {
     if (!Double.isFinite(value)) {
       return Double.toString(value);
     }
-    BigDecimal rounded = new BigDecimal(value, new MathContext(5)).stripTrailingZeros();
+    BigDecimal rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
     return Math.abs(rounded.scale()) > 10 ? rounded.toString() : rounded.toPlainString();
   }
 

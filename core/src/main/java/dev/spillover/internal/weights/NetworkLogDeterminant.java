@@ -5,6 +5,8 @@ import dev.spillover.LogDetMethod;
 import dev.spillover.LogDeterminant;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.logdet.LogDetSource;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.text.Limits;
 import java.util.Arrays;
 
@@ -13,19 +15,26 @@ public record NetworkLogDeterminant(
     Network network, LogDetMethod method, int threadCount, long probeSeed)
     implements LogDeterminant {
   /** The exact or approximate value at ρ, which is refused outside the source's interval. */
-  public static double checkedValue(Network network, LogDetSource source, double rho) {
+  public static double checkedValue(
+      Network network, LogDetSource source, double rho, Workers workers) {
     // No eigenvalue exceeds the greatest row sum, which spares most calls the search for the ends.
-    boolean surelyInside = Math.abs(rho) * network.operator().rowSums().greatest() < 0.99;
-    double value =
-        surelyInside || Range.of(source.bounds()).contains(rho) ? source.at(rho) : Double.NaN;
+    if (!(Math.abs(rho) * network.operator().rowSums().greatest() < 0.99)) {
+      Range range =
+          Range.of(
+              source.bounds().isDoubtfulAt(rho)
+                  ? network.operator().sharpBounds(workers)
+                  : source.bounds());
+      if (!range.contains(rho)) {
+        throw new SpilloverException(
+            rho + " is outside the interval " + range + " of these weights");
+      }
+    }
+    double value = source.at(rho);
     if (!Double.isFinite(value)) {
-      Range range = Range.of(source.bounds());
       throw new SpilloverException(
-          range.contains(rho)
-              ? "I - rho W has a vanishing pivot at rho = "
-                  + rho
-                  + "; move rho slightly, or use eigenvalues"
-              : rho + " is outside the interval " + range + " of these weights");
+          "I - rho W has a vanishing pivot at rho = "
+              + rho
+              + "; move rho slightly, or use eigenvalues");
     }
     return value;
   }
@@ -36,14 +45,20 @@ public record NetworkLogDeterminant(
         threadCount,
         workers -> {
           LogDetSource source = network.logDet(method, probeSeed, workers);
-          return Arrays.stream(rhos).map(rho -> checkedValue(network, source, rho)).toArray();
+          return Arrays.stream(rhos)
+              .map(rho -> checkedValue(network, source, rho, workers))
+              .toArray();
         });
   }
 
   @Override
   public Interval interval() {
     return Calls.onThreads(
-        threadCount, workers -> Range.of(network.logDet(method, probeSeed, workers).bounds()));
+        threadCount,
+        workers -> {
+          EigenBounds bounds = network.logDet(method, probeSeed, workers).bounds();
+          return Range.of(bounds.isSettled() ? bounds : network.operator().sharpBounds(workers));
+        });
   }
 
   @Override

@@ -5,12 +5,12 @@ import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.text.Words;
 import java.util.Optional;
 
-/** An open interval. */
-public record Range(double lower, double upper) implements Interval {
+/** An open interval, whose ends may be known only roughly. */
+public record Range(double lower, double upper, boolean rough) implements Interval {
   private static final double EDGE = 0.005;
 
   public static Range of(EigenBounds bounds) {
-    return new Range(bounds.lowerRho(), bounds.upperRho());
+    return new Range(bounds.lowerRho(), bounds.upperRho(), !bounds.isSettled());
   }
 
   public boolean contains(double value) {
@@ -36,6 +36,7 @@ public record Range(double lower, double upper) implements Interval {
 
   @Override
   public String toString() {
-    return "(" + Words.number(lower) + ", " + Words.number(upper) + ")";
+    int digits = rough ? 3 : 5;
+    return "(" + Words.number(lower, digits) + ", " + Words.number(upper, digits) + ")";
   }
 }

@@ -21,16 +21,24 @@ final class FactorSource implements LogDetSource {
    * The three values lie this share of the distance to the nearest pole apart. The slope's relative
    * error is below the square of that, and rounding leaves the curvature about seven digits.
    */
-  private static final double SPACING = 5e-4;
+  private static final double SPACING = 1.5e-4;
+
+  /**
+   * A peak may lie this share of the distance to the pole from the values. That leaves the slope
+   * right to the square of it, and the curvature to twice it: so less where traces are to be exact.
+   */
+  private static final double DRIFT = 1e-4;
+
+  private static final double SMALL_DRIFT = 1e-6;
 
   /** Rounding needs this spacing, times the spectral radius, however near the pole is. */
   private static final double LEAST_SPACING = 5e-8;
 
-  /** While an iteration gains this factor a step, it is quicker than a stored factor. */
+  /**
+   * While an iteration gains this factor a step, it is quicker than a stored factor, unless W is
+   * small and all of G is solved for.
+   */
   private static final double QUICK_ITERATION = 0.75;
-
-  /** Up to here every column of G is solved for, which a stored factor does best. */
-  private static final int SMALL = 5000;
 
   private final SpatialOperator w;
   private final boolean cholesky;
@@ -108,14 +116,15 @@ final class FactorSource implements LogDetSource {
     // Away from the centre, the slope is off by the shape's error in the third derivative. Its
     // error in the curvature, which the anchors reveal, is the measure of that.
     double misfit = guided ? 10 * Math.abs(curve.bend() / curve.curvature(centre)) : 1;
-    double radius = 0.2 * step / Math.sqrt(misfit < 1 ? Math.max(0.01, misfit) : 1);
+    double drift = (w.isSmall() ? SMALL_DRIFT : DRIFT) * step / SPACING;
+    double radius = drift / Math.sqrt(misfit < 1 ? Math.max(0.01, misfit) : 1);
     return CurvePiece.around(centre, curve, bounds(), rho -> Math.abs(rho - centre) <= radius);
   }
 
   @Override
   public Resolvent resolvent(double rho) {
     Ellipse enclosure = w.enclosure(bounds());
-    return w.size() > SMALL && Math.abs(enclosure.ratio(rho)) <= QUICK_ITERATION
+    return !w.isSmall() && Math.abs(enclosure.ratio(rho)) <= QUICK_ITERATION
         ? new IterativeResolvent(w, enclosure, rho)
         : DirectResolvent.of(w, cholesky, multifrontal(), rho);
   }

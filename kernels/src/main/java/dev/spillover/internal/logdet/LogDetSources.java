@@ -44,7 +44,8 @@ public final class LogDetSources {
   /** Cholesky needs W to have a symmetric form; LU takes any W. */
   public LogDetSource factors(boolean cholesky, Workers workers) {
     Supplier<TraceSeries> series =
-        () -> new TraceSeries(w, w.enclosure(w.bounds(workers)), GUIDE_ORDER, GUIDE_SEED, workers);
+        () ->
+            new TraceSeries(w, w.enclosure(w.bounds(workers)), GUIDE_ORDER, 1, GUIDE_SEED, workers);
     return new FactorSource(w, cholesky, () -> guide.get(series), workers);
   }
 

@@ -16,6 +16,9 @@ final class SeriesSource implements LogDetSource {
   private static final int MOST_ORDER = 2048;
   private static final double LAST_TERM = 1e-5;
 
+  /** Nothing corrects this series, so it gets this many times the probes of a guide. */
+  private static final int EFFORT = 8;
+
   /** Beyond this t, the longest series does not converge. */
   private static final double LARGEST_RATIO = 0.995;
 
@@ -53,7 +56,7 @@ final class SeriesSource implements LogDetSource {
         Ellipse flatter = Ellipse.centred(bounds.radius(), roundness);
         // Eigenvalues just outside show only at a high order, so leave room beyond the test.
         Ellipse test = Ellipse.centred(bounds.radius(), roundness - 0.1);
-        if (new TraceSeries(w, test, 2 * LEAST_ORDER, seed, workers).growth() < BOUNDED_GROWTH) {
+        if (new TraceSeries(w, test, 2 * LEAST_ORDER, 1, seed, workers).growth() < BOUNDED_GROWTH) {
           ellipse = flatter;
           break;
         }
@@ -72,7 +75,7 @@ final class SeriesSource implements LogDetSource {
 
   private TraceSeries seriesFor(double rho) {
     return byOrder.computeIfAbsent(
-        orderFor(rho), order -> new TraceSeries(w, ellipse, order, seed, workers));
+        orderFor(rho), order -> new TraceSeries(w, ellipse, order, EFFORT, seed, workers));
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
+import dev.spillover.internal.simd.Simd;
 import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.sparse.SymmetricForm;
@@ -23,7 +24,7 @@ final class TraceSeries implements LogDetCurve {
   /** A trace's relative error falls with the root of units times probes. */
   private static final int UNITS_TIMES_PROBES = 800_000;
 
-  private static final int MOST_PROBES = 128;
+  private static final int MOST_PROBES = 64;
 
   private final Ellipse ellipse;
   private final int units;
@@ -36,13 +37,17 @@ final class TraceSeries implements LogDetCurve {
   /** The largest |Fₖ z|² / n met. It stays small only if the ellipse holds the eigenvalues. */
   private double growth;
 
-  /** The order is even. */
-  TraceSeries(SpatialOperator w, Ellipse ellipse, int order, long seed, Workers workers) {
+  /** The order is even. The effort multiplies the number of probes. */
+  TraceSeries(
+      SpatialOperator w, Ellipse ellipse, int order, int effort, long seed, Workers workers) {
     this.ellipse = ellipse;
     units = w.size();
     int probes =
-        Math.min(MOST_PROBES, Panel.paddedWidth(Workers.blocks(UNITS_TIMES_PROBES, units)));
+        Math.min(
+            effort * MOST_PROBES,
+            Panel.paddedWidth(Workers.blocks(effort * UNITS_TIMES_PROBES, units)));
     samples = new double[order + 1][probes];
+    Simd.expect((long) w.matrix().links() * probes * order);
     SplittableRandom random = new SplittableRandom(seed);
     for (int first = 0; first < probes; first += WIDTH) {
       probe(w, Panel.randomSigns(units, WIDTH, random), first, workers);

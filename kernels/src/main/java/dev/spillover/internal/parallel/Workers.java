@@ -22,6 +22,7 @@ public final class Workers implements AutoCloseable {
   /** About 30 microseconds of work, so that a task is worth handing to another thread. */
   private static final int OPERATIONS_PER_BLOCK = 1 << 17;
 
+  private static final int RUNS_PER_THREAD = 4;
   private static final int SPINS_BEFORE_SLEEP = 4000;
 
   private final int threads;
@@ -101,9 +102,18 @@ public final class Workers implements AutoCloseable {
   /** Runs the task on blocks of {@link #rowsPerBlock} rows. */
   public void forRows(int rows, long operationsPerRow, RowTask task) {
     int block = rowsPerBlock(operationsPerRow);
+    int blocks = blocks(rows, block);
+    // A thread takes a long run of blocks, because neighbouring rows read the same memory.
+    int runs = Math.min(blocks, RUNS_PER_THREAD * threads);
     forEach(
-        blocks(rows, block),
-        (index, slot) -> task.run(index * block, (int) Math.min(rows, (index + 1L) * block)));
+        runs,
+        (run, slot) -> {
+          for (long index = (long) blocks * run / runs;
+              index < blocks * (run + 1L) / runs;
+              index++) {
+            task.run((int) index * block, (int) Math.min(rows, (index + 1) * block));
+          }
+        });
   }
 
   public static int rowsPerBlock(long operationsPerRow) {

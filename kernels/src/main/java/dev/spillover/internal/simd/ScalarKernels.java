@@ -10,25 +10,26 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void multiply(Csr w, double[] x, double[] y, int width, int from, int to) {
-    for (int row = from; row < to; row++) {
-      lagRow(w, row, x, width, y, row * width);
+  public void multiply(Csr w, double[] x, int width, int from, int to, double[] y, int yAt) {
+    int j = 0;
+    for (; j + 4 <= width; j += 4) {
+      lagFourColumns(w, x, width, j, from, to, y, yAt + j);
+    }
+    for (; j < width; j++) {
+      lagOneColumn(w, x, width, j, from, to, y, yAt + j);
     }
   }
 
-  /** out[at + j] = (W X)[row, j] for every column j. */
-  private static void lagRow(Csr w, int row, double[] x, int width, double[] out, int at) {
+  private static void lagFourColumns(
+      Csr w, double[] x, int width, int j, int from, int to, double[] y, int yAt) {
     int[] columns = w.columns();
     double[] values = w.values();
-    int start = w.start(row);
-    int end = w.end(row);
-    int j = 0;
-    for (; j + 4 <= width; j += 4) {
+    for (int row = from, link = w.start(from), at = yAt; row < to; row++, at += width) {
       double s0 = 0;
       double s1 = 0;
       double s2 = 0;
       double s3 = 0;
-      for (int link = start; link < end; link++) {
+      for (int end = w.end(row); link < end; link++) {
         int source = columns[link] * width + j;
         double weight = values[link];
         s0 += weight * x[source];
@@ -36,33 +37,47 @@ final class ScalarKernels implements Kernels {
         s2 += weight * x[source + 2];
         s3 += weight * x[source + 3];
       }
-      out[at + j] = s0;
-      out[at + j + 1] = s1;
-      out[at + j + 2] = s2;
-      out[at + j + 3] = s3;
+      y[at] = s0;
+      y[at + 1] = s1;
+      y[at + 2] = s2;
+      y[at + 3] = s3;
     }
-    for (; j < width; j++) {
+  }
+
+  private static void lagOneColumn(
+      Csr w, double[] x, int width, int j, int from, int to, double[] y, int yAt) {
+    int[] columns = w.columns();
+    double[] values = w.values();
+    for (int row = from, link = w.start(from), at = yAt; row < to; row++, at += width) {
       double sum = 0;
-      for (int link = start; link < end; link++) {
+      for (int end = w.end(row); link < end; link++) {
         sum += values[link] * x[columns[link] * width + j];
       }
-      out[at + j] = sum;
+      y[at] = sum;
     }
   }
 
   @Override
-  public void recur(
-      Csr w, double[] step, double[] x, double[] y, double[] z, int width, int from, int to) {
+  public void combine(
+      double[] step, double[] v, double[] x, double[] y, double[] z, int at, int length) {
+    combineFrom(0, step, v, x, y, z, at, length);
+  }
+
+  static void combineFrom(
+      int first,
+      double[] step,
+      double[] v,
+      double[] x,
+      double[] y,
+      double[] z,
+      int at,
+      int length) {
     double a = step[0];
     double b = step[1];
     double c = step[2];
     double d = step[3];
-    double[] lagged = new double[width];
-    for (int row = from; row < to; row++) {
-      lagRow(w, row, x, width, lagged, 0);
-      for (int j = 0, at = row * width; j < width; j++, at++) {
-        y[at] = a * lagged[j] + b * x[at] + c * y[at] + d * z[at];
-      }
+    for (int i = first; i < length; i++) {
+      y[at + i] = a * v[i] + b * x[at + i] + c * y[at + i] + d * z[at + i];
     }
   }
 

@@ -19,6 +19,15 @@ public final class Simd {
 
   private Simd() {}
 
+  /**
+   * Counts work that is about to be done in many small jobs, so that the first of them gains too.
+   */
+  public static void expect(long operations) {
+    if (operations >= WARM_UP_OPERATIONS / 2) {
+      OPERATIONS.set(WARM_UP_OPERATIONS);
+    }
+  }
+
   /** The kernels for a job of about this many multiplications. */
   public static Kernels forWork(long operations) {
     return OPERATIONS.get() >= WARM_UP_OPERATIONS

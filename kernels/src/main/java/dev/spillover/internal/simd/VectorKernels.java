@@ -25,60 +25,56 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void multiply(Csr w, double[] x, double[] y, int width, int from, int to) {
+  public void multiply(Csr w, double[] x, int width, int from, int to, double[] y, int yAt) {
     if (width % LANES != 0) {
-      scalar.multiply(w, x, y, width, from, to);
+      scalar.multiply(w, x, width, from, to, y, yAt);
       return;
     }
-    for (int row = from; row < to; row++) {
-      for (int j = 0; j < width; j += LANES) {
-        lagRow(w.columns(), w.values(), w.start(row), w.end(row), x, width, j, y, row * width + j);
-      }
+    for (int j = 0; j < width; j += LANES) {
+      lagLanes(w, x, width, j, from, to, y, yAt + j);
     }
   }
 
-  private static void lagRow(
-      int[] columns,
-      double[] values,
-      int start,
-      int end,
-      double[] x,
-      int width,
-      int j,
-      double[] y,
-      int at) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (int link = start; link < end; link++) {
-      sum =
-          sum.add(DoubleVector.fromArray(SPECIES, x, columns[link] * width + j).mul(values[link]));
+  private static void lagLanes(
+      Csr w, double[] x, int width, int j, int from, int to, double[] y, int yAt) {
+    int[] columns = w.columns();
+    double[] values = w.values();
+    for (int row = from, link = w.start(from), at = yAt; row < to; row++, at += width) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      int end = w.end(row);
+      // Rows are short, and the JIT's own unrolling costs more to set up than a row takes.
+      for (; link + 1 < end; link += 2) {
+        DoubleVector first = DoubleVector.fromArray(SPECIES, x, columns[link] * width + j);
+        DoubleVector second = DoubleVector.fromArray(SPECIES, x, columns[link + 1] * width + j);
+        sum = sum.add(first.mul(values[link])).add(second.mul(values[link + 1]));
+      }
+      if (link < end) {
+        sum =
+            sum.add(
+                DoubleVector.fromArray(SPECIES, x, columns[link] * width + j).mul(values[link]));
+        link++;
+      }
+      sum.intoArray(y, at);
     }
-    sum.intoArray(y, at);
   }
 
   @Override
-  public void recur(
-      Csr w, double[] step, double[] x, double[] y, double[] z, int width, int from, int to) {
-    if (width % LANES != 0) {
-      scalar.recur(w, step, x, y, z, width, from, to);
-      return;
+  public void combine(
+      double[] step, double[] v, double[] x, double[] y, double[] z, int at, int length) {
+    double a = step[0];
+    double b = step[1];
+    double c = step[2];
+    double d = step[3];
+    int whole = SPECIES.loopBound(length);
+    for (int i = 0; i < whole; i += LANES) {
+      DoubleVector.fromArray(SPECIES, v, i)
+          .mul(a)
+          .add(DoubleVector.fromArray(SPECIES, x, at + i).mul(b))
+          .add(DoubleVector.fromArray(SPECIES, y, at + i).mul(c))
+          .add(DoubleVector.fromArray(SPECIES, z, at + i).mul(d))
+          .intoArray(y, at + i);
     }
-    double[] lagged = new double[LANES];
-    for (int row = from; row < to; row++) {
-      for (int j = 0; j < width; j += LANES) {
-        lagRow(w.columns(), w.values(), w.start(row), w.end(row), x, width, j, lagged, 0);
-        combine(step, lagged, x, y, z, row * width + j);
-      }
-    }
-  }
-
-  private static void combine(
-      double[] step, double[] lagged, double[] x, double[] y, double[] z, int at) {
-    DoubleVector.fromArray(SPECIES, lagged, 0)
-        .mul(step[0])
-        .add(DoubleVector.fromArray(SPECIES, x, at).mul(step[1]))
-        .add(DoubleVector.fromArray(SPECIES, y, at).mul(step[2]))
-        .add(DoubleVector.fromArray(SPECIES, z, at).mul(step[3]))
-        .intoArray(y, at);
+    ScalarKernels.combineFrom(whole, step, v, x, y, z, at, length);
   }
 
   @Override

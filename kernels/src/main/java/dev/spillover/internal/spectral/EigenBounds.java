@@ -8,7 +8,7 @@ public record EigenBounds(Edge lowest, Edge highest) {
   /**
    * An extreme eigenvalue.
    *
-   * @param settled false if the iteration ran out of steps, which leaves about four digits
+   * @param settled false if the iteration ran out of steps, which leaves three digits or more
    */
   public record Edge(double real, double imaginary, boolean settled) {
     public static Edge exactly(double real) {
@@ -19,6 +19,10 @@ public record EigenBounds(Edge lowest, Edge highest) {
   /** Bounds of this size on both sides. */
   public static EigenBounds within(double radius) {
     return new EigenBounds(Edge.exactly(-radius), Edge.exactly(radius));
+  }
+
+  public boolean isSettled() {
+    return lowest.settled && highest.settled;
   }
 
   public double radius() {

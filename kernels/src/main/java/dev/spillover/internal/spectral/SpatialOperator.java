@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * alone. Each derived part is computed on first need and kept. It is safe to share.
  */
 public final class SpatialOperator {
+  private static final int MOST_UNITS_EXACT = 5000;
+
   /** Products with W that the interval of ρ may cost: always so many, or so many links in all. */
   private static final int LEAST_EDGE_STEPS = 64;
 
@@ -54,6 +56,11 @@ public final class SpatialOperator {
     return matrix.size();
   }
 
+  /** Whether solving for every column of G is cheap enough, so that traces are exact. */
+  public boolean isSmall() {
+    return size() <= MOST_UNITS_EXACT;
+  }
+
   public Csr matrix() {
     return matrix;
   }
@@ -80,7 +87,7 @@ public final class SpatialOperator {
   /** The extreme eigenvalues to full accuracy, which a crowded spectrum makes slow. */
   public EigenBounds sharpBounds(Workers workers) {
     EigenBounds quick = bounds(workers);
-    return quick.lowest().settled() && quick.highest().settled()
+    return quick.isSettled()
         ? quick
         : sharpBounds.get(() -> ExtremeEigenvalues.of(this, MOST_EDGE_STEPS, workers));
   }

@@ -90,8 +90,10 @@ class LogDetSourcesTest {
     int side = 300;
     double cosine = Math.cos(Math.PI / (side + 1));
     SpatialOperator w = new SpatialOperator(Matrices.lattice(side, true));
-    assertThat(w.bounds(workers).lowest().real())
-        .isCloseTo(-4 * cosine * cosine, withinPercentage(0.1));
+    assertThat(w.bounds(workers).isSettled()).isFalse();
+    assertThat(Math.round(100 * w.bounds(workers).lowest().real())).isEqualTo(-400);
+    assertThat(w.sharpBounds(workers).lowest().real())
+        .isCloseTo(-4 * cosine * cosine, withinPercentage(1e-7));
     assertThat(w.sharpBounds(workers).radius())
         .isCloseTo(4 * cosine * (1 + cosine), withinPercentage(1e-7));
   }

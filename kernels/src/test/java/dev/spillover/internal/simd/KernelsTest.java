@@ -45,8 +45,8 @@ class KernelsTest {
         lagged,
         kernels -> {
           double[] out = y.clone();
-          kernels.multiply(w, x.data(), out, width, 0, 20);
-          kernels.multiply(w, x.data(), out, width, 20, 37);
+          kernels.multiply(w, x.data(), width, 0, 20, out, 0);
+          kernels.multiply(w, x.data(), width, 20, 37, out, 20 * width);
           return out;
         });
     double[] stepped = new double[y.length];
@@ -55,7 +55,7 @@ class KernelsTest {
         stepped,
         kernels -> {
           double[] out = y.clone();
-          kernels.recur(w, new double[] {2, 3, -1, 0.5}, x.data(), out, z, width, 0, 37);
+          kernels.combine(new double[] {2, 3, -1, 0.5}, lagged, x.data(), out, z, 0, out.length);
           return out;
         });
     double[] sums = new double[width];

@@ -1,4 +1,4 @@
-# Rscript lagsarlm.R STEM METHOD REPEATS: fits the lag model with standard errors and impacts,
+# Rscript spatialreg.R STEM METHOD REPEATS: fits the lag model with standard errors and impacts,
 # and prints one line of JSON. fitSeconds is the median over the repeats.
 suppressPackageStartupMessages({
   library(spdep)

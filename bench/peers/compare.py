@@ -1,0 +1,137 @@
+"""Runs the product beside its peers, one process at a time, and prints a table of the ratios."""
+import functools
+import importlib.util
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+HERE = Path(__file__).parent
+WORK = Path("bench/target/peers")
+FORMULA = "y ~ x1 + x2 + x3 + x4 + x5"
+JAVA = str(Path(os.environ["JAVA_HOME"], "bin", "java")) if "JAVA_HOME" in os.environ else "java"
+INSTALL = ("on Debian: apt-get install r-cran-spatialreg r-cran-spdep python3-scipy "
+           "libsuitesparse-dev libopenblas0-pthread gcc")
+
+
+def run(*command, **environment):
+    """The JSON that a command prints, with its wall time and peak resident memory."""
+    start = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, env=os.environ | environment)
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"{' '.join(map(str, command))} failed; for the peers, {INSTALL}")
+    return json.loads(output or "{}") | {"wall": time.perf_counter() - start, "gb": usage.ru_maxrss * 1024 / 1e9}
+
+
+def data(kind, units):
+    stem = WORK / f"{kind}-{units}"
+    if not stem.with_suffix(".done").exists():
+        run(sys.executable, HERE / "make_data.py", kind, units, stem)
+        stem.with_suffix(".done").touch()
+    return stem
+
+
+@functools.cache
+def command(stem, *flags):
+    """The median of five whole commands, with the most memory that any took."""
+    runs = [run("./spillover", "fit", "--data", f"{stem}.csv", "--weights", f"{stem}.gal", "--id", "id",
+                "--formula", FORMULA, "--format", "json", *flags) for _ in range(5)]
+    return runs[0] | {"wall": statistics.median(r["wall"] for r in runs), "gb": max(r["gb"] for r in runs)}
+
+
+@functools.cache
+def warm(job, stem):
+    return run(JAVA, "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED",
+               "-XX:+UseSerialGC", "-XX:+UseTransparentHugePages", "-XX:PretenureSizeThreshold=1m", "-Xms2g",
+               "-XX:MaxRAMPercentage=75", "dev.spillover.internal.bench.WarmTimings", job, stem, 5)["seconds"]
+
+
+@functools.cache
+def spatialreg(stem, job, repeats=1):
+    return run("Rscript", HERE / "spatialreg.R", stem, job, repeats)
+
+
+def require_same_rho(ours, peer):
+    rho = next(c["estimate"] for c in ours["coefficients"] if c["name"] == "rho")
+    if abs(rho - peer["rho"]) > 1e-6:
+        sys.exit(f"rho is {rho} here, but {peer['rho']} by the peer")
+
+
+def whole_command(kind, units, method):
+    ours, peer = command(data(kind, units)), spatialreg(data(kind, units), method)
+    require_same_rho(ours, peer)
+    return peer["wall"], ours["wall"], f"{peer['gb']:.2f} GB against {ours['gb']:.2f} GB"
+
+
+def warm_fit(job, units, peer_job, repeats, *flags):
+    stem = data("delaunay", units)
+    peer = spatialreg(stem, peer_job, repeats)
+    if "rho" in peer:
+        require_same_rho(command(stem, *flags), peer)
+    return peer["fitSeconds"], warm(job, stem), ""
+
+
+def start_up():
+    columbus = ["--data", "examples/columbus/columbus.csv", "--weights", "examples/columbus/columbus.gal",
+                "--id", "POLYID", "--formula", "CRIME ~ INC + HOVAL", "--model", "sdm", "--format", "json"]
+    pairs = [(run("Rscript", "-e", "suppressMessages(library(spatialreg))")["wall"],
+              run("./spillover", "fit", *columbus)["wall"]) for _ in range(7)]
+    return *map(statistics.median, zip(*pairs)), ""
+
+
+def log_determinant():
+    stem = data("delaunay", 1_000_000)
+    run(sys.executable, HERE / "scipy_side.py", "matrix", stem)
+    run("cc", "-O2", "-I/usr/include/suitesparse", HERE / "cholmod_logdet.c", "-lcholmod", "-o", WORK / "cholmod")
+    peer = min(run(WORK / "cholmod", f"{stem}.mtx", OPENBLAS_NUM_THREADS=str(threads),
+                   OMP_THREAD_LIMIT=str(threads))["seconds"] for threads in {1, os.cpu_count()})
+    return peer, warm("logdet", stem), ""
+
+
+def lag_kernel():
+    stem = data("delaunay", 1_000_000)
+    return run(sys.executable, HERE / "scipy_side.py", "lag", stem)["seconds"], warm("lag", stem), ""
+
+
+def scaling():
+    large, small = data("delaunay", 1_000_000), data("delaunay", 100_000)
+    return (command(large)["wall"], command(small)["wall"],
+            f"memory {command(large)['gb'] / command(small)['gb']:.1f}x; "
+            f"warm fit {warm('fit', large) / warm('fit', small):.1f}x")
+
+
+ROWS = {
+    "start": ("Columbus, against loading spatialreg", start_up),
+    "million": ("1,000,000 units, Delaunay, whole command", lambda: whole_command("delaunay", 1_000_000, "Matrix")),
+    "delaunay": ("100,000 units, Delaunay, whole command", lambda: whole_command("delaunay", 100_000, "Matrix")),
+    "warm": ("100,000 units, Delaunay, the fit alone", lambda: warm_fit("fit", 100_000, "Matrix", 1)),
+    "nearest": ("100,000 units, 6 nearest, whole command", lambda: whole_command("knn6", 100_000, "LU")),
+    "refit": ("500 units, new y on the same weights", lambda: warm_fit("refit", 500, "eigen", 9)),
+    "logdet": ("One log-determinant, 1,000,000 units", log_determinant),
+    "lag": ("W X, 1,000,000 units, 8 columns", lag_kernel),
+    "scaling": ("Ours at 1,000,000 units against ours at 100,000", scaling),
+}
+
+
+def main(names):
+    if not set(names) <= set(ROWS):
+        sys.exit("the rows are: " + " ".join(ROWS))
+    if not shutil.which("Rscript") or not importlib.util.find_spec("scipy"):
+        sys.exit("the peers are not installed; " + INSTALL)
+    WORK.mkdir(parents=True, exist_ok=True)
+    subprocess.run(["./spillover", "info"], check=True)
+    print("\n| Work | Peer (s) | Spillover (s) | Ratio | |\n|---|---|---|---|---|", flush=True)
+    for name in names or ROWS:
+        title, measure = ROWS[name]
+        peer, ours, remark = measure()
+        print(f"| {title} | {peer:.3g} | {ours:.3g} | {peer / ours:.1f} | {remark} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,102 @@
+package dev.spillover.product;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.spillover.internal.model.Combinations;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.spillover");
+
+  private static String[] internal(String... names) {
+    return Stream.of(names)
+        .map(name -> name.startsWith("dev.") ? name : "dev.spillover.internal." + name)
+        .toArray(String[]::new);
+  }
+
+  @Test
+  void arrowsPointOneWay() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .ensureAllClassesAreContainedInArchitecture()
+        .layer("cli")
+        .definedBy(internal("cli"))
+        .layer("io")
+        .definedBy(internal("dev.spillover.io", "read", "report"))
+        .layer("core")
+        .definedBy(
+            internal(
+                "dev.spillover",
+                "text",
+                "data",
+                "weights",
+                "formula",
+                "design",
+                "result",
+                "linear",
+                "ml",
+                "model"))
+        .layer("kernels")
+        .definedBy(internal("parallel", "simd", "dense", "sparse", "factor", "spectral", "logdet"))
+        .layer("native")
+        .definedBy(internal("lapack"))
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("io")
+        .mayOnlyBeAccessedByLayers("cli")
+        .whereLayer("core")
+        .mayOnlyBeAccessedByLayers("io", "cli")
+        .whereLayer("kernels")
+        .mayOnlyBeAccessedByLayers("core", "io", "cli")
+        .whereLayer("native")
+        .mayOnlyBeAccessedByLayers("kernels")
+        .check(CLASSES);
+  }
+
+  @Test
+  void libraryPrintsNothing() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..cli")
+        .should(ACCESS_STANDARD_STREAMS)
+        .check(CLASSES);
+  }
+
+  @Test
+  void publicMethodsShowNoInternalType() {
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> !type.getPackageName().contains("internal"))
+                .flatMap(type -> type.getCodeUnits().stream())
+                .filter(method -> method.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(method -> method.getAllInvolvedRawTypes().stream())
+                .map(JavaClass::getName))
+        .isNotEmpty()
+        .noneMatch(name -> name.contains("internal"));
+  }
+
+  @Test
+  void manualPrintsTheTableOfRefusedCombinations() throws IOException {
+    String rows =
+        Combinations.RULES.stream()
+            .map(rule -> "| " + rule.refused + " | " + rule.instead + " |\n")
+            .collect(Collectors.joining());
+    assertThat(Files.readString(Run.ROOT.resolve("docs/command-line.md")).replace("`", ""))
+        .contains(rows);
+  }
+}

@@ -1,0 +1,146 @@
+package dev.spillover.product;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.spillover.Model;
+import dev.spillover.SpilloverException;
+import dev.spillover.Table;
+import dev.spillover.Weights;
+import dev.spillover.io.Reports;
+import dev.spillover.io.Tables;
+import dev.spillover.io.WeightsFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandLineTest {
+  private static final String DATA = "examples/columbus/columbus.csv";
+  private static final String GAL = "examples/columbus/columbus.gal";
+  private static final String FORMULA = "CRIME~INC+HOVAL";
+
+  @TempDir Path folder;
+
+  private static Run fit(String data, String flags) {
+    String command =
+        "fit --weights GAL "
+            + (flags.contains("--formula") ? "" : "--formula " + FORMULA + " ")
+            + flags;
+    return Run.of(
+        Stream.concat(
+                Stream.of(command.replace("GAL", GAL).strip().split(" ")),
+                Stream.of("--data", data))
+            .toList());
+  }
+
+  private String edited(UnaryOperator<String> edit) throws IOException {
+    return Files.writeString(
+            folder.resolve("edited.csv"), edit.apply(Files.readString(Run.ROOT.resolve(DATA))))
+        .toString();
+  }
+
+  private static void assertRefused(Run run, String... words) {
+    assertThat(run.exit()).as(run.err()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).hasLineCount(1).contains(words);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--formula CRIME~INC+HOVALz|did you mean HOVAL?",
+        "--id polyid|did you mean POLYID?",
+        "--id CP|line 2",
+        "--formula CRIME~INC*HOVAL*OPEN*PLUMB*X*Y|more rows than coefficients",
+        "--model sdm --durbin INK|did you mean INC?",
+        "--durbin INC|cannot use --durbin",
+        "--robust|cannot use --robust",
+        "--weights GAL|several --weights",
+        "--error-weights GAL|cannot use --error-weights",
+        "--model slx --logdet lu|cannot use --logdet",
+        "--model spatial|--model",
+        "--threads 0|--threads",
+        "--modle sar|did you mean --model?",
+        "--error-weights absent.gal --model sac|there is no file absent.gal"
+      })
+  void wrongFlagsGetOneMessageAndExitTwo(String flags, String message) {
+    assertRefused(fit(DATA, flags), message);
+  }
+
+  @Test
+  void wrongDataIsRefusedByPlace() throws IOException {
+    assertRefused(
+        fit(edited(text -> text.replace(",19.531,", ",,")), ""),
+        "edited.csv, line 2 (POLYID 1)",
+        "INC",
+        "--missing drop");
+    assertRefused(
+        fit(edited(text -> text.replace("\n7,", "\n77,")), ""),
+        "edited.csv, line 8",
+        "77",
+        "columbus.gal");
+    assertRefused(fit(edited(text -> text.replaceAll("\n31,.*", "")), ""), "31", "--missing drop");
+    assertRefused(
+        Run.of(
+            List.of(
+                "fit",
+                "--data",
+                DATA,
+                "--formula",
+                FORMULA,
+                "--model",
+                "ols",
+                "--normalize",
+                "row")),
+        "--normalize");
+    assertRefused(Run.of(List.of()), "--help");
+  }
+
+  @Test
+  void libraryThrowsTheCommandLinesMessage() {
+    Table table = Tables.read(Run.ROOT.resolve(DATA));
+    Weights w = WeightsFiles.read(Run.ROOT.resolve(GAL)).rowNormalized();
+    assertThatThrownBy(() -> Model.sar("CRIME~INK").fit(table, w))
+        .isInstanceOf(SpilloverException.class)
+        .hasMessage(
+            fit(DATA, "--formula CRIME~INK").err().substring("spillover: ".length()).strip());
+    assertThat(Reports.text(Model.sar(FORMULA).fit(table, w)))
+        .isEqualTo(fit(DATA, "--threads 1").out());
+  }
+
+  @Test
+  void warningsGoToStandardErrorAndIntoTheResultWithNamesKeptAsText() throws IOException {
+    String data = edited(text -> text.replace("OPEN", "\"a\"\"b\\é\""));
+    Run run = fit(data, "--formula CRIME~INC+I(2*INC)+`a\"b\\é` --format json");
+    assertThat(run.err()).startsWith("warning: dropped I(2*INC)");
+    assertThat(run.json().at("/warnings/0").asText()).startsWith("dropped I(2*INC)");
+    assertThat(run.json().at("/coefficients/2/name").asText()).isEqualTo("`a\"b\\é`");
+    assertThat(run.json().at("/seconds/fit").asDouble()).isPositive();
+  }
+
+  @Test
+  void numbersThatDoNotBelongAreAbsent() throws IOException {
+    assertThat(fit(DATA, "--model sem --format json").json().fieldNames())
+        .toIterable()
+        .contains("logLikelihood", "bic")
+        .doesNotContain("impacts", "sigma2Trace");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fit", "info"})
+  void helpFitsATerminalAndHasAnExample(String command) {
+    Run help = Run.of(List.of(command, "--help"));
+    assertThat(help.exit()).isZero();
+    assertThat(help.out()).contains("Example:", "spillover " + command + " --");
+    assertThat(help.out().lines()).allMatch(line -> line.length() <= 100);
+  }
+}
