@@ -21,11 +21,14 @@ INSTALL = ("on Debian: apt-get install r-cran-spatialreg r-cran-spdep python3-sc
 def run(*command, **environment):
     """The JSON that a command prints, with its wall time and peak resident memory."""
     start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, env=os.environ | environment)
+    log = WORK / "stderr.log"
+    with log.open("w") as errors:
+        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=errors,
+                                   env=os.environ | environment)
     output = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
-        sys.exit(f"{' '.join(map(str, command))} failed; for the peers, {INSTALL}")
+        sys.exit(f"{log.read_text()}{' '.join(map(str, command))} failed; for the peers, {INSTALL}")
     return json.loads(output or "{}") | {"wall": time.perf_counter() - start, "gb": usage.ru_maxrss * 1024 / 1e9}
 
 
@@ -42,7 +45,8 @@ def command(stem, *flags):
     """The median of five whole commands, with the most memory that any took."""
     runs = [run("./spillover", "fit", "--data", f"{stem}.csv", "--weights", f"{stem}.gal", "--id", "id",
                 "--formula", FORMULA, "--format", "json", *flags) for _ in range(5)]
-    return runs[0] | {"wall": statistics.median(r["wall"] for r in runs), "gb": max(r["gb"] for r in runs)}
+    return runs[0] | {"wall": statistics.median(r["wall"] for r in runs), "gb": max(r["gb"] for r in runs),
+                      "fit": statistics.median(r["seconds"]["fit"] for r in runs)}
 
 
 @functools.cache
@@ -106,6 +110,12 @@ def scaling():
             f"warm fit {warm('fit', large) / warm('fit', small):.1f}x")
 
 
+def robust_gmm():
+    stem = data("delaunay", 1_000_000)
+    gmm, ml = command(stem, "--method", "gmm"), command(stem)
+    return gmm["fit"], ml["fit"], f"{gmm['gb']:.2f} GB"
+
+
 ROWS = {
     "start": ("Columbus, against loading spatialreg", start_up),
     "million": ("1,000,000 units, Delaunay, whole command", lambda: whole_command("delaunay", 1_000_000, "Matrix")),
@@ -115,6 +125,11 @@ ROWS = {
     "refit": ("500 units, new y on the same weights", lambda: warm_fit("refit", 500, "eigen", 9)),
     "logdet": ("One log-determinant, 1,000,000 units", log_determinant),
     "lag": ("W X, 1,000,000 units, 8 columns", lag_kernel),
+    "2sls": ("100,000 units, 2SLS", lambda: warm_fit("2sls", 100_000, "stsls", 5, "--method", "2sls")),
+    "sac": ("100,000 units, sac by GMM",
+            lambda: warm_fit("sac-gmm", 100_000, "gstsls", 3, "--model", "sac", "--method", "gmm")),
+    "diagnose": ("100,000 units, diagnose", lambda: warm_fit("diagnose", 100_000, "tests", 3)),
+    "robust": ("Our robust GMM against our ML, 1,000,000 units", robust_gmm),
     "scaling": ("Ours at 1,000,000 units against ours at 100,000", scaling),
 }
 

@@ -1,5 +1,5 @@
-# Rscript spatialreg.R STEM METHOD REPEATS: fits the lag model with standard errors and impacts,
-# and prints one line of JSON. fitSeconds is the median over the repeats.
+# Rscript spatialreg.R STEM JOB REPEATS prints one line of JSON, with the job's median seconds.
+# The job is stsls, gstsls, tests, or the method of a lagsarlm with standard errors and impacts.
 suppressPackageStartupMessages({
   library(spdep)
   library(spatialreg)
@@ -22,12 +22,28 @@ read_neighbours <- function(file) {
 args <- commandArgs(trailingOnly = TRUE)
 data <- read.csv(paste0(args[1], ".csv"), colClasses = "numeric")
 weights <- nb2listw(read_neighbours(paste0(args[1], ".gal")), style = "W")
+formula <- y ~ x1 + x2 + x3 + x4 + x5
+
+# Each job returns its rho.
+job <- switch(args[2],
+  stsls = function() coef(stsls(formula, data, weights))[[1]],
+  gstsls = function() coef(gstsls(formula, data, weights))[[1]],
+  tests = function() {
+    fit <- lm(formula, data)
+    moran.test(data$y, weights, randomisation = FALSE)
+    lm.morantest(fit, weights)
+    lm.LMtests(fit, weights, test = "all")
+    NULL
+  },
+  function() {
+    fit <- lagsarlm(formula, data, weights, method = args[2])
+    # Traces of powers are its quickest route to impacts; the exact one inverts a dense matrix.
+    impacts(fit, tr = trW(as(weights, "CsparseMatrix"), type = "MC"))
+    fit$rho
+  }
+)
 seconds <- numeric(as.integer(args[3]))
 for (run in seq_along(seconds)) {
-  seconds[run] <- system.time({
-    fit <- lagsarlm(y ~ x1 + x2 + x3 + x4 + x5, data, weights, method = args[2])
-    # Traces of powers are its quickest route to impacts; the exact one inverts a dense matrix.
-    effects <- impacts(fit, tr = trW(as(weights, "CsparseMatrix"), type = "MC"))
-  })[["elapsed"]]
+  seconds[run] <- system.time(rho <- job())[["elapsed"]]
 }
-cat(sprintf('{"rho": %.12f, "fitSeconds": %.4f}\n', fit$rho, median(seconds)))
+cat("{", sprintf('"rho": %.12f,', rho), sprintf('"fitSeconds": %.4f}\n', median(seconds)))

@@ -42,13 +42,21 @@ public interface Fit {
    */
   Optional<Interval> interval(String coefficient);
 
-  /** Each regressor's impacts; none if the model has neither ρ nor lagged regressors. */
+  /**
+   * Each regressor's impacts; none if the model has neither ρ nor lagged regressors, or if ρ is
+   * outside its interval. After 2SLS or GMM the first request computes them, by factorising.
+   *
+   * @throws SpilloverException if the weights fill in too much for that
+   */
   List<Impact> impacts();
 
-  /** Tests against simpler models. */
+  /** Tests against simpler models, of equal variances, or of the instruments. */
   List<TestResult> tests();
 
-  /** The error variance: e'e/n under maximum likelihood, e'e/(n - k) under least squares. */
+  /**
+   * The error variance: e'e/n under maximum likelihood and for sem and sdem by GMM, else e'e/(n -
+   * k).
+   */
   double sigma2();
 
   /**

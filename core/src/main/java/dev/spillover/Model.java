@@ -20,8 +20,9 @@ import java.util.stream.Stream;
  * }</pre>
  *
  * <p>The general model is y = ρWy + Xβ + u with u = λMu + e, where X may hold lagged regressors.
- * Without ρ and λ it is fitted by least squares. Otherwise the estimates are the global maximum of
- * the normal likelihood, and their covariance is the inverse of the expected information.
+ * Without ρ and λ it is fitted by least squares. Otherwise, unless another {@link Estimator} is
+ * chosen, the estimates are the global maximum of the normal likelihood, and their covariance is
+ * the inverse of the expected information.
  */
 public final class Model {
   private final Specification specification;
@@ -93,7 +94,42 @@ public final class Model {
     return with(next -> next.errorWeights = SpatialWeights.of(weights));
   }
 
-  /** Gives standard errors that are valid under heteroskedasticity (HC0). */
+  /** The default is {@link Estimator#ML}, which for ols and slx is least squares. */
+  public Model estimator(Estimator estimator) {
+    return with(next -> next.estimator = estimator);
+  }
+
+  /** Treats these terms of the formula, and their lags, as correlated with the errors. */
+  public Model endogenous(String... terms) {
+    return with(
+        next -> next.endogenous = List.copyOf(next.formula.select("--endogenous", List.of(terms))));
+  }
+
+  /** Adds instruments from outside the model, written like a formula's terms. */
+  public Model instruments(String... terms) {
+    return with(
+        next ->
+            next.instruments =
+                Stream.of(terms)
+                    .flatMap(term -> FormulaParser.parseTerms("--instruments", term).stream())
+                    .toList());
+  }
+
+  /** Uses the exogenous columns' lags up to this order as instruments. The default is 2. */
+  public Model instrumentOrder(int order) {
+    return with(
+        next ->
+            next.instrumentOrder =
+                Limits.within("--instrument-order", order, 1, Limits.INSTRUMENT_ORDER));
+  }
+
+  /** Makes {@link #diagnose} also test Moran's I of the response by this many permutations. */
+  public Model permutations(int count) {
+    return with(
+        next -> next.permutations = Limits.within("--permutations", count, 0, Limits.PERMUTATIONS));
+  }
+
+  /** Stays valid under heteroskedasticity, which maximum likelihood cannot. */
   public Model robust() {
     return with(next -> next.robust = true);
   }
@@ -118,7 +154,7 @@ public final class Model {
     return with(next -> next.threads = Limits.threads(threads));
   }
 
-  /** Seeds the random probes. The same input and seed give the same results. */
+  /** Seeds the random probes and permutations. The same input and seed give the same results. */
   public Model seed(long seed) {
     return with(next -> next.seed = seed);
   }
@@ -142,6 +178,16 @@ public final class Model {
    */
   public Fit fit(Table data, Weights... weights) {
     return Fitter.fit(
+        specification, ColumnTable.of(data), Stream.of(weights).map(SpatialWeights::of).toList());
+  }
+
+  /**
+   * Tests an ols model's residuals for spatial dependence, unequal variances and non-normality.
+   *
+   * @throws SpilloverException if the input or the options are wrong
+   */
+  public Diagnostics diagnose(Table data, Weights... weights) {
+    return Fitter.diagnose(
         specification, ColumnTable.of(data), Stream.of(weights).map(SpatialWeights::of).toList());
   }
 

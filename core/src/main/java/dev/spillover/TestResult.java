@@ -13,7 +13,7 @@ public interface TestResult {
   /** The statistic. */
   double statistic();
 
-  /** Its degrees of freedom, if it is chi-square. */
+  /** Its degrees of freedom, if it is chi-square; those of its numerator if it is F. */
   OptionalInt df();
 
   /** The p value. */

@@ -3,41 +3,50 @@ package dev.spillover;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Counts how often 95% intervals hold the truth. A total impact is named "total x". */
+/**
+ * Counts how often 95% intervals hold the truth, and 5% tests accept a true hypothesis. A total
+ * impact is named "total x".
+ */
 final class Coverage {
   private final Map<String, Double> truth;
-  private final Map<String, Integer> hits = new TreeMap<>();
-  private int draws;
+  private final Map<String, List<Boolean>> outcomes = new TreeMap<>();
 
   Coverage(Map<String, Double> truth) {
     this.truth = truth;
   }
 
   void add(Fit fit) {
-    draws++;
-    fit.coefficients().forEach(estimate -> count(estimate.name(), estimate));
-    fit.impacts().forEach(impact -> count("total " + impact.name(), impact.total()));
+    fit.coefficients().forEach(estimate -> add(estimate.name(), estimate));
+    fit.impacts().forEach(impact -> add("total " + impact.name(), impact.total()));
   }
 
-  private void count(String name, Estimate estimate) {
+  void add(TestResult test) {
+    count(test.name(), test.p() > 0.05);
+  }
+
+  private void add(String name, Estimate estimate) {
     if (truth.containsKey(name)) {
-      hits.merge(
-          name,
-          Math.abs(estimate.estimate() - truth.get(name)) < 1.96 * estimate.stdError() ? 1 : 0,
-          Integer::sum);
+      count(name, Math.abs(estimate.estimate() - truth.get(name)) < 1.96 * estimate.stdError());
     }
+  }
+
+  private void count(String name, boolean right) {
+    outcomes.computeIfAbsent(name, any -> new ArrayList<>()).add(right);
   }
 
   /** Within three Monte Carlo errors of 95%. */
   void assertNominal() {
-    assertThat(hits).isNotEmpty();
-    hits.forEach(
-        (name, count) ->
-            assertThat(count / (double) draws)
+    assertThat(outcomes).isNotEmpty();
+    outcomes.forEach(
+        (name, draws) ->
+            assertThat(Collections.frequency(draws, true) / (double) draws.size())
                 .as(name)
-                .isCloseTo(0.95, within(3 * Math.sqrt(0.95 * 0.05 / draws))));
+                .isCloseTo(0.95, within(3 * Math.sqrt(0.95 * 0.05 / draws.size()))));
   }
 }

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -107,19 +107,10 @@ class LargeFitTest {
     Table table =
         draws.table(
             w, type == ModelType.SEM ? 0 : strength, m, type == ModelType.SAR ? 0 : strength);
-    Table.Builder doubled = Table.builder();
-    table
-        .columnNames()
-        .forEach(
-            name ->
-                doubled.add(
-                    name,
-                    DoubleStream.concat(
-                            Arrays.stream(table.numbers(name)), Arrays.stream(table.numbers(name)))
-                        .toArray()));
+
     Model model = Model.of(type, FORMULA);
     Fit exact = (twoWeights ? model.errorWeights(m) : model).fit(table, w);
-    Fit probed = (twoWeights ? model.errorWeights(twice(m)) : model).fit(doubled.build(), twice(w));
+    Fit probed = (twoWeights ? model.errorWeights(twice(m)) : model).fit(twice(table), twice(w));
     assertThat(exact.details().get("Standard errors")).contains("exact");
     // With two weights this size would take more probes than there are columns to solve for.
     assertThat(probed.details().get("Standard errors")).contains(twoWeights ? "exact" : "probes");
@@ -134,6 +125,36 @@ class LargeFitTest {
       assertThat(probed.impacts().get(j).indirect().estimate())
           .isCloseTo(exact.impacts().get(j).indirect().estimate(), withinPercentage(1e-4));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lattice", "directed"})
+  void robustGmmOnProbesIsCloseToTheExactOne(String kind) {
+    Draws draws = new Draws(13);
+    Weights w = weights(kind, 52, draws);
+    Table table =
+        draws.table(
+            w,
+            0.7,
+            Vectors.product(
+                draws.normals(w.size()), draws.random.doubles(w.size(), 1, 5).toArray()));
+    Model model = Model.sar(FORMULA).estimator(Estimator.GMM);
+    Estimate exact = model.fit(table, w).coefficient("rho");
+    Fit probed = model.fit(twice(table), twice(w));
+    assertThat(probed.details().get("Standard errors")).contains("probes");
+    assertThat(probed.coefficient("rho").estimate())
+        .isCloseTo(exact.estimate(), within(0.01 * exact.stdError()));
+    assertThat(probed.coefficient("rho").stdError())
+        .isCloseTo(exact.stdError() / Math.sqrt(2), withinPercentage(0.3));
+  }
+
+  private static Table twice(Table table) {
+    Table.Builder doubled = Table.builder();
+    table
+        .columnNames()
+        .forEach(
+            name -> doubled.add(name, Vectors.append(table.numbers(name), table.numbers(name))));
+    return doubled.build();
   }
 
   private static Weights twice(Weights weights) {
@@ -179,7 +200,7 @@ class LargeFitTest {
   }
 
   @Test
-  void graphThatFillsInIsRefusedAndTheNamedWayOutWorks() {
+  void graphThatFillsInIsRefusedAndTheNamedWaysOutWork() {
     Draws draws = new Draws(11);
     Weights w = Draws.links(150_000, unit -> draws.random.ints(4, 0, 150_000)).rowNormalized();
     Table table = draws.table(w, 0.5, w, 0);
@@ -193,6 +214,17 @@ class LargeFitTest {
                 .coefficient("rho")
                 .estimate())
         .isCloseTo(0.5, within(0.01));
+    Fit gmm = Model.sar(FORMULA).estimator(Estimator.GMM).fit(table, w);
+    assertThat(gmm.coefficient("rho").estimate()).isCloseTo(0.5, within(0.01));
+    assertThat(gmm.warnings()).anyMatch(warning -> warning.contains("P = W"));
+    // So the coefficients needed no factorisation, and the impacts wait for their request.
+    assertThatThrownBy(gmm::impacts).hasMessageContaining("--logdet chebyshev");
+    Fit approximate =
+        Model.sar(FORMULA)
+            .estimator(Estimator.TWO_SLS)
+            .logDeterminant(LogDetMethod.CHEBYSHEV)
+            .fit(table, w);
+    assertThat(approximate.impacts().get(0).total().estimate()).isCloseTo(2, within(0.05));
   }
 
   @Test

@@ -154,7 +154,7 @@ class MaximumLikelihoodTest {
     Weights w = weights("lattice", draws);
     Table table = draws.table(w, 0.4, w, 0.3);
     Fit sdm = Model.sdm(FORMULA).fit(table, w);
-    for (TestResult test : sdm.tests()) {
+    for (TestResult test : sdm.tests().subList(1, 4)) {
       Fit simpler =
           Model.of(ModelType.valueOf(test.name().substring(3).toUpperCase(Locale.ROOT)), FORMULA)
               .fit(table, w);
@@ -166,11 +166,11 @@ class MaximumLikelihoodTest {
     }
     assertThat(sdm.tests())
         .extracting(TestResult::name)
-        .containsExactly("lr-ols", "lr-sar", "lr-sem");
+        .containsExactly("koenker", "lr-ols", "lr-sar", "lr-sem");
     assertThat(Model.sdm(FORMULA).durbin("x").fit(table, w).tests())
         .extracting(TestResult::name)
-        .containsExactly("lr-ols", "lr-sar");
-    assertThat(Model.sdm(FORMULA).fit(table, weights("islands", draws)).tests()).hasSize(2);
+        .containsExactly("koenker", "lr-ols", "lr-sar");
+    assertThat(Model.sdm(FORMULA).fit(table, weights("islands", draws)).tests()).hasSize(3);
   }
 
   @Test

@@ -50,6 +50,8 @@ class ArchitectureTest {
                 "result",
                 "linear",
                 "ml",
+                "gmm",
+                "diagnose",
                 "model"))
         .layer("kernels")
         .definedBy(internal("parallel", "simd", "dense", "sparse", "factor", "spectral", "logdet"))

@@ -59,7 +59,7 @@ class CommandLineTest {
       value = {
         "--formula CRIME~INC+HOVALz|did you mean HOVAL?",
         "--id polyid|did you mean POLYID?",
-        "--id CP|line 2",
+        "--id CP|id 1 on both line 12 and line 13",
         "--formula CRIME~INC*HOVAL*OPEN*PLUMB*X*Y|more rows than coefficients",
         "--model sdm --durbin INK|did you mean INC?",
         "--durbin INC|cannot use --durbin",
@@ -68,6 +68,11 @@ class CommandLineTest {
         "--error-weights GAL|cannot use --error-weights",
         "--model slx --logdet lu|cannot use --logdet",
         "--model spatial|--model",
+        "--model sem --method 2sls|use --method gmm",
+        "--method 3sls|--method must be",
+        "--endogenous INC|cannot use --endogenous",
+        "--method 2sls --instruments DISCBd|did you mean DISCBD?",
+        "--method 2sls --instrument-order 0|--instrument-order must be",
         "--threads 0|--threads",
         "--modle sar|did you mean --model?",
         "--error-weights absent.gal --model sac|there is no file absent.gal"
@@ -120,7 +125,7 @@ class CommandLineTest {
   @Test
   void warningsGoToStandardErrorAndIntoTheResultWithNamesKeptAsText() throws IOException {
     String data = edited(text -> text.replace("OPEN", "\"a\"\"b\\é\""));
-    Run run = fit(data, "--formula CRIME~INC+I(2*INC)+`a\"b\\é` --format json");
+    Run run = fit(data, "--method 2sls --formula CRIME~INC+I(2*INC)+`a\"b\\é` --format json");
     assertThat(run.err()).startsWith("warning: dropped I(2*INC)");
     assertThat(run.json().at("/warnings/0").asText()).startsWith("dropped I(2*INC)");
     assertThat(run.json().at("/coefficients/2/name").asText()).isEqualTo("`a\"b\\é`");
@@ -136,7 +141,7 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"fit", "info"})
+  @ValueSource(strings = {"fit", "diagnose", "info"})
   void helpFitsATerminalAndHasAnExample(String command) {
     Run help = Run.of(List.of(command, "--help"));
     assertThat(help.exit()).isZero();

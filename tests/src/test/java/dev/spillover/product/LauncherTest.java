@@ -3,6 +3,7 @@ package dev.spillover.product;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,7 +51,33 @@ class LauncherTest {
             launcher
                 + " fit --data columbus.csv --weights columbus.gal --formula 'CRIME ~ INC + HOVAL' --logdet eigen");
     assertThat(fit.out()).contains("0.42333");
-    assertThat(fit.err()).isEmpty();
+    assertThat(fit.err().lines()).allMatch(line -> line.startsWith("warning: Koenker"));
+  }
+
+  @Test
+  void commandThatDiagnoseAdvisesRunsWithOddNamesKeptAsText() throws Exception {
+    String odd = "it's $(false)";
+    Path columbus = Run.ROOT.resolve("examples/columbus");
+    Path data =
+        Files.writeString(
+            folder.resolve(odd + ".csv"),
+            Files.readString(columbus.resolve("columbus.csv")).replace("INC", odd));
+    Run diagnose =
+        Run.of(
+            List.of(
+                "diagnose",
+                "--data",
+                data.toString(),
+                "--weights",
+                "examples/columbus/columbus.gal",
+                "--formula",
+                "CRIME ~ `" + odd + "` + HOVAL",
+                "--format",
+                "json"));
+    Run fit =
+        Run.shell(
+            folder, diagnose.json().get("command").asText().replaceFirst("spillover", LAUNCHER));
+    assertThat(fit.out()).as(fit.err()).contains("robust GMM", "`" + odd + "`", "0.42904");
   }
 
   @Test
@@ -66,14 +93,34 @@ class LauncherTest {
 
   @Test
   void readmesFirstCommandPrintsTheSummaryThatItShows() throws Exception {
-    List<String> blocks =
-        Pattern.compile("(?s)```\\w*\n(.*?)```")
-            .matcher(Files.readString(Run.ROOT.resolve("README.md")))
-            .results()
-            .map(block -> block.group(1))
-            .toList();
+    List<String> blocks = codeBlocks("README.md");
     Run run = Run.shell(Run.ROOT, blocks.get(0));
     assertThat(run.exit()).as(run.err()).isZero();
     assertThat(blocks).contains(run.out());
+  }
+
+  @Test
+  void manualsJavaExampleRunsWithNoJvmFlags() throws Exception {
+    Path source =
+        Files.writeString(
+            folder.resolve("Example.java"),
+            "import dev.spillover.*; import dev.spillover.io.*; import java.nio.file.Path;"
+                + " class Example { public static void main(String[] args) {"
+                + codeBlocks("docs/library.md").get(0)
+                + " System.out.print(se + \" \" + Platform.vectorDescription()); } }");
+    Run run =
+        Run.shell(Run.ROOT, "\"$JAVA_HOME/bin/java\" -cp 'cli/target/lib/*' '" + source + "'");
+    assertThat(run.out())
+        .as(run.err())
+        .startsWith("0.16133")
+        .contains("scalar, because", "--add-modules");
+  }
+
+  private static List<String> codeBlocks(String page) throws IOException {
+    return Pattern.compile("(?s)```\\w*\n(.*?)```")
+        .matcher(Files.readString(Run.ROOT.resolve(page)))
+        .results()
+        .map(block -> block.group(1))
+        .toList();
   }
 }

@@ -1,5 +1,6 @@
 package dev.spillover.internal.bench;
 
+import dev.spillover.Estimator;
 import dev.spillover.Model;
 import dev.spillover.Table;
 import dev.spillover.Weights;
@@ -9,7 +10,6 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.report.Json;
 import dev.spillover.internal.simd.Simd;
 import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.SpatialWeights;
@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /**
  * Times one job in a warm JVM, and prints its median as JSON. The arguments are the job, the stem
@@ -58,6 +57,10 @@ public final class WarmTimings {
       case "fit" -> this::fitOnFreshWeights;
       case "refit" -> this::fitOfNewResponse;
       case "logdet" -> () -> () -> weights.logDeterminant().at(0.6);
+      case "2sls" ->
+          () -> () -> Model.sar(FORMULA).estimator(Estimator.TWO_SLS).fit(table, weights);
+      case "sac-gmm" -> () -> () -> Model.sac(FORMULA).estimator(Estimator.GMM).fit(table, weights);
+      case "diagnose" -> () -> () -> Model.ols(FORMULA).diagnose(table, weights);
       case "lag" -> lag(workers);
       default -> throw new IllegalArgumentException("no job " + name);
     };
@@ -66,14 +69,8 @@ public final class WarmTimings {
   /** The relabelling and the normalisation are timed, as well as all that a first fit analyses. */
   private Runnable fitOnFreshWeights() {
     Network network = SpatialWeights.of(weights).network();
-    Csr w = network.operator().matrix();
-    Csr links =
-        Csr.ofEntries(
-            w.size(),
-            unitOfEachLink(network),
-            Permutations.compose(network.unitAt(), w.columns()),
-            Vectors.filled(w.links(), 1),
-            w.links());
+    Csr shuffled = network.operator().matrix().renumbered(network.unitAt(), network.size());
+    Csr links = shuffled.withValues(Vectors.filled(shuffled.links(), 1));
     return () ->
         Model.sar(FORMULA)
             .fit(
@@ -81,14 +78,6 @@ public final class WarmTimings {
                 WeightsAssembly.assemble(SpatialWeights.of(weights).units(), links, List.of())
                     .rowNormalized())
             .impacts();
-  }
-
-  private static int[] unitOfEachLink(Network network) {
-    Csr w = network.operator().matrix();
-    int[] units = new int[w.links()];
-    IntStream.range(0, w.size())
-        .forEach(row -> Arrays.fill(units, w.start(row), w.end(row), network.unitAt()[row]));
-    return units;
   }
 
   private Runnable fitOfNewResponse() {

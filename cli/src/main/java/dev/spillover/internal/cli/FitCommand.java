@@ -1,5 +1,6 @@
 package dev.spillover.internal.cli;
 
+import dev.spillover.Estimator;
 import dev.spillover.Fit;
 import dev.spillover.LogDetMethod;
 import dev.spillover.Model;
@@ -9,14 +10,14 @@ import dev.spillover.SpilloverException;
 import dev.spillover.Table;
 import dev.spillover.Weights;
 import dev.spillover.internal.report.JsonReport;
+import dev.spillover.internal.report.ShownFit;
 import dev.spillover.internal.report.TextReport;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,7 @@ final class FitCommand implements Runnable {
       names = "--method",
       paramLabel = "NAME",
       order = 6,
-      description = "ml (default), which for ols and slx is least squares.")
+      description = "ml (default; least squares for ols and slx), 2sls or gmm.")
   private String method = "ml";
 
   @Option(names = "--robust", order = 7, description = "Stay valid under heteroskedasticity.")
@@ -75,6 +76,31 @@ final class FitCommand implements Runnable {
   private @Nullable Path errorWeights;
 
   @Option(
+      names = "--endogenous",
+      split = LIST,
+      splitSynopsisLabel = ",",
+      paramLabel = "TERM",
+      order = 10,
+      description = "Terms that are correlated with the errors.")
+  private List<String> endogenous = new ArrayList<>();
+
+  @Option(
+      names = "--instruments",
+      split = LIST,
+      splitSynopsisLabel = ",",
+      paramLabel = "TERM",
+      order = 11,
+      description = "Instruments from outside the model.")
+  private List<String> instruments = new ArrayList<>();
+
+  @Option(
+      names = "--instrument-order",
+      paramLabel = "N",
+      order = 12,
+      description = "The highest lag used as an instrument. Default: 2.")
+  private @Nullable Integer instrumentOrder;
+
+  @Option(
       names = "--logdet",
       paramLabel = "NAME",
       order = 15,
@@ -90,36 +116,50 @@ final class FitCommand implements Runnable {
       try (Inputs inputs = new Inputs(input, files, factorises())) {
         Table table = inputs.table(model.columns());
         List<SpatialWeights> weights = inputs.weights();
-        double read = terminal.seconds();
+        terminal.endReading();
         int count = input.weights.size();
         Fit fit =
             (errorWeights == null ? model : model.errorWeights(weights.get(count)))
                 .fit(table, weights.subList(0, count).toArray(new Weights[0]));
         terminal.onStage("computing impacts");
-        fit.impacts();
-        Map<String, Double> seconds = new LinkedHashMap<>();
-        seconds.put("read", read);
-        seconds.put("fit", terminal.seconds() - read);
-        terminal.print(
-            input.format == Format.JSON ? JsonReport.of(fit, seconds) : TextReport.of(fit),
-            input.format,
-            fit.warnings());
+        ShownFit shown = ShownFit.of(fit);
+        String report =
+            input.format == Format.JSON
+                ? JsonReport.of(shown, terminal.timings())
+                : TextReport.of(shown);
+        terminal.print(report, input.format, shown.warnings());
       }
     }
   }
 
   private Model model(ProgressListener progress) {
-    if (!method.equalsIgnoreCase("ml")) {
-      throw new SpilloverException("--method must be ml, not " + Words.quote(method));
-    }
-    Model model = input.model(type, progress).logDeterminant(logDet);
+    Estimator estimator =
+        switch (method.toLowerCase(Locale.ROOT)) {
+          case "ml" -> Estimator.ML;
+          case "2sls" -> Estimator.TWO_SLS;
+          case "gmm" -> Estimator.GMM;
+          default ->
+              throw new SpilloverException(
+                  "--method must be ml, 2sls or gmm, not " + Words.quote(method));
+        };
+    Model model =
+        input
+            .model(type, progress)
+            .estimator(estimator)
+            .logDeterminant(logDet)
+            .endogenous(endogenous.toArray(new String[0]))
+            .instruments(instruments.toArray(new String[0]));
+    model = instrumentOrder == null ? model : model.instrumentOrder(instrumentOrder);
     model = durbin.isEmpty() ? model : model.durbin(durbin.toArray(new String[0]));
     return robust ? model.robust() : model;
   }
 
   private boolean factorises() {
+    boolean error = type == ModelType.SEM || type == ModelType.SDEM;
     return type != ModelType.OLS
         && type != ModelType.SLX
+        && (!error || method.equalsIgnoreCase("ml"))
+        && input.weights.size() == 1
         && logDet != LogDetMethod.CHEBYSHEV
         && logDet != LogDetMethod.MC;
   }

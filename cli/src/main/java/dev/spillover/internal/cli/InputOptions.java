@@ -8,12 +8,15 @@ import dev.spillover.Normalization;
 import dev.spillover.ProgressListener;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.read.WeightsReader;
+import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.io.LinkValues;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +36,7 @@ final class InputOptions {
       names = "--weights",
       paramLabel = "FILE",
       order = 2,
-      description = "The spatial weights: GAL or GWT.")
+      description = "The spatial weights: GAL or GWT. With 2sls it may repeat.")
   List<Path> weights = new ArrayList<>();
 
   @Option(
@@ -98,7 +101,7 @@ final class InputOptions {
       names = "--seed",
       paramLabel = "N",
       order = 32,
-      description = "Seeds the random probes. Default: 1.")
+      description = "Seeds random probes and permutations. Default: 1.")
   long seed = Calls.DEFAULT_SEED;
 
   Model model(ModelType type, ProgressListener progress) {
@@ -116,6 +119,30 @@ final class InputOptions {
             .seed(seed)
             .progress(progress);
     return id == null ? model : model.id(id);
+  }
+
+  /** The flags that give another command the same sample. */
+  List<String> asFlags() {
+    Map<String, @Nullable Object> given = new LinkedHashMap<>();
+    given.put("--data", data);
+    weights.forEach(file -> given.put("--weights", file));
+    given.put("--id", id);
+    given.put("--formula", formula);
+    given.put("--normalize", normalization);
+    given.put("--link-values", linkValues);
+    given.put("--islands", islands == Islands.WARN ? null : islands);
+    given.put("--missing", missing == MissingValues.REFUSE ? null : missing);
+    List<String> words = new ArrayList<>();
+    given.forEach(
+        (flag, value) -> {
+          if (value != null) {
+            words.addAll(
+                List.of(
+                    flag,
+                    value instanceof Enum<?> option ? Words.option(option) : value.toString()));
+          }
+        });
+    return words;
   }
 
   SpatialWeights readWeights(Path file) {

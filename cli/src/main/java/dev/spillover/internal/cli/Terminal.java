@@ -2,7 +2,9 @@ package dev.spillover.internal.cli;
 
 import dev.spillover.ProgressListener;
 import java.io.PrintWriter;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine;
 
 /**
@@ -20,6 +22,7 @@ final class Terminal implements ProgressListener, AutoCloseable {
   private final PrintWriter err;
   private final long start = System.nanoTime();
   private volatile String stage = "reading";
+  private double readSeconds;
   private boolean showing;
   private boolean done;
 
@@ -38,7 +41,19 @@ final class Terminal implements ProgressListener, AutoCloseable {
     stage = description;
   }
 
-  double seconds() {
+  void endReading() {
+    readSeconds = seconds();
+  }
+
+  /** The time of reading, and of all since. */
+  Map<String, Double> timings() {
+    Map<String, Double> timings = new LinkedHashMap<>();
+    timings.put("read", readSeconds);
+    timings.put("fit", seconds() - readSeconds);
+    return timings;
+  }
+
+  private double seconds() {
     return (System.nanoTime() - start) / 1e9;
   }
 

@@ -12,20 +12,25 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** The response and the regressors, lagged ones last, before any is dropped as redundant. */
-public record Design(String responseName, double[] response, List<Regressor> regressors) {
+/** The response, the regressors with lagged ones last, and the outside instruments. */
+public record Design(
+    String responseName,
+    double[] response,
+    List<Regressor> regressors,
+    List<Regressor> instruments) {
   public static final String INTERCEPT = "(Intercept)";
   public static final String RHO = "rho";
   public static final String LAMBDA = "lambda";
 
   private static final Pattern RESERVED = Pattern.compile("(rho|eta)\\d*|lambda|tau");
 
-  public static Design of(Specification spec, Sample sample, Workers workers) {
+  /** {@code spatial} is the number of coefficients besides the regressors'. */
+  static Design of(Specification spec, Sample sample, int spatial, Workers workers) {
     Formula formula = spec.formula;
-    int spatial = (spec.hasLag() ? 1 : 0) + (spec.hasError() ? 1 : 0);
     requireEnoughRows(sample, formula.terms().size() + (formula.intercept() ? 1 : 0) + spatial);
     List<Term> laggedTerms =
         spec.durbin == null ? formula.terms() : formula.select("--durbin", spec.durbin);
+    checkInstruments(spec);
     TermColumns columns = new TermColumns(formula, sample);
     double[] response = columns.response();
     List<Regressor> regressors = new ArrayList<>();
@@ -33,17 +38,16 @@ public record Design(String responseName, double[] response, List<Regressor> reg
     if (formula.intercept()) {
       regressors.add(
           new Regressor(
-              INTERCEPT, Regressor.Role.INTERCEPT, INTERCEPT, Vectors.filled(sample.size(), 1)));
+              INTERCEPT,
+              Regressor.Role.INTERCEPT,
+              INTERCEPT,
+              false,
+              Vectors.filled(sample.size(), 1)));
     }
     for (Term term : formula.terms()) {
-      for (TermColumns.Named column : columns.of(term)) {
-        Regressor regressor =
-            new Regressor(column.name(), Regressor.Role.EXOGENOUS, column.name(), column.values());
-        regressors.add(regressor);
-        if (spec.hasDurbin() && laggedTerms.contains(term)) {
-          toLag.add(regressor);
-        }
-      }
+      List<Regressor> own = regressorsOf(columns, term, spec.endogenous.contains(term));
+      regressors.addAll(own);
+      toLag.addAll(spec.hasDurbin() && laggedTerms.contains(term) ? own : List.of());
       TermColumns.requireFew("the formula", regressors.size() + toLag.size());
     }
     requireEnoughRows(sample, regressors.size() + toLag.size() + spatial);
@@ -51,7 +55,20 @@ public record Design(String responseName, double[] response, List<Regressor> reg
       regressors.addAll(lagsOf(toLag, sample.lags().get(0), workers));
     }
     requireDistinctNames(regressors);
-    return new Design(formula.response().text(), response, List.copyOf(regressors));
+    List<Regressor> instruments =
+        spec.instruments.stream()
+            .flatMap(term -> regressorsOf(columns, term, false).stream())
+            .toList();
+    return new Design(formula.response().text(), response, List.copyOf(regressors), instruments);
+  }
+
+  private static List<Regressor> regressorsOf(TermColumns columns, Term term, boolean endogenous) {
+    return columns.of(term).stream()
+        .map(
+            column ->
+                new Regressor(
+                    column.name(), Regressor.Role.TERM, column.name(), endogenous, column.values()))
+        .toList();
   }
 
   private static List<Regressor> lagsOf(List<Regressor> regressors, Lag w, Workers workers) {
@@ -59,9 +76,28 @@ public record Design(String responseName, double[] response, List<Regressor> reg
     List<Regressor> lags = new ArrayList<>();
     for (int j = 0; j < values.size(); j++) {
       String source = regressors.get(j).name();
-      lags.add(new Regressor("W." + source, Regressor.Role.LAGGED, source, values.get(j)));
+      lags.add(
+          new Regressor(
+              "W." + source,
+              Regressor.Role.LAGGED,
+              source,
+              regressors.get(j).endogenous(),
+              values.get(j)));
     }
     return lags;
+  }
+
+  private static void checkInstruments(Specification spec) {
+    for (Term instrument : spec.instruments) {
+      Set<String> key = instrument.key();
+      if (key.equals(new Term(List.of(spec.formula.response())).key())
+          || spec.endogenous.stream().anyMatch(term -> term.key().equals(key))) {
+        throw new SpilloverException(
+            "--instruments names "
+                + instrument.name()
+                + ", which is endogenous itself; name a column from outside the model");
+      }
+    }
   }
 
   private static void requireEnoughRows(Sample sample, int coefficients) {

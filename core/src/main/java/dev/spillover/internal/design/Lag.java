@@ -28,6 +28,7 @@ public final class Lag {
 
   private final int @Nullable [] observations;
   private final IdentityHashMap<double[], double[]> lagged = new IdentityHashMap<>();
+  private final IdentityHashMap<double[], double[]> transposedLags = new IdentityHashMap<>();
 
   Lag(String source, Network network, int @Nullable [] innerRows) {
     this.source = source;
@@ -50,50 +51,76 @@ public final class Lag {
 
   /** W times each column. Callers must not change the results. */
   public List<double[]> of(List<double[]> columns, Workers workers) {
-    List<double[]> fresh =
-        columns.stream().distinct().filter(column -> !lagged.containsKey(column)).toList();
-    List<double[]> lags = times(fresh, false, workers);
-    for (int j = 0; j < fresh.size(); j++) {
-      lagged.put(fresh.get(j), lags.get(j));
-    }
-    return columns.stream().map(column -> Objects.requireNonNull(lagged.get(column))).toList();
+    return remembered(columns, false, workers);
   }
 
-  /** W or W' times each column, without remembering it. */
-  public List<double[]> times(List<double[]> columns, boolean transposed, Workers workers) {
-    return Kronecker.multiply(matrix(transposed), observations, columns, workers);
+  /** The same with W'. */
+  public List<double[]> transposedOf(List<double[]> columns, Workers workers) {
+    return remembered(columns, true, workers);
+  }
+
+  private List<double[]> remembered(List<double[]> columns, boolean transposed, Workers workers) {
+    IdentityHashMap<double[], double[]> known = transposed ? transposedLags : lagged;
+    List<double[]> fresh =
+        columns.stream().distinct().filter(column -> !known.containsKey(column)).toList();
+    List<double[]> lags = Kronecker.multiply(matrix(transposed), observations, fresh, workers);
+    for (int j = 0; j < fresh.size(); j++) {
+      known.put(fresh.get(j), lags.get(j));
+    }
+    return columns.stream().map(column -> Objects.requireNonNull(known.get(column))).toList();
+  }
+
+  /** W x or W'x, without remembering it. */
+  public double[] times(double[] x, boolean transposed, Workers workers) {
+    return times(Panel.of(x), transposed, workers).data();
   }
 
   /** W X, or W'X. */
   public Panel times(Panel x, boolean transposed, Workers workers) {
-    return inInnerOrder(x, inner -> SparseProducts.multiply(matrix(transposed), inner, workers));
+    return reordered(x, inner -> SparseProducts.multiply(matrix(transposed), inner, workers));
   }
 
-  /** The same solves, on panels in the order of the observations. */
-  public Resolvent reordered(Resolvent inner) {
-    return (b, transposed, tolerance, workers) ->
-        inInnerOrder(b, rows -> inner.solve(rows, transposed, tolerance, workers));
+  /** I - ρW, from solves in the network's inner order. */
+  public Filter filter(double rho, Resolvent inner) {
+    return new Filter(
+        this,
+        rho,
+        (b, transposed, tolerance, workers) ->
+            reordered(b, rows -> inner.solve(rows, transposed, tolerance, workers)));
   }
 
   /** For each observation, the sum of the squares in its row and its column of W. */
   public double[] squaredLinks() {
-    Csr w = matrix(false);
-    double[] sums = new double[w.size()];
-    for (int row = 0; row < sums.length; row++) {
-      for (int link = w.start(row); link < w.end(row); link++) {
-        double square = w.values()[link] * w.values()[link];
-        sums[row] += square;
-        sums[w.columns()[link]] += square;
-      }
-    }
+    return Vectors.plusScaled(squaredRowNorms(matrix(false)), 1, squaredColumnNorms());
+  }
+
+  /** The diagonal of W'W. */
+  public double[] squaredColumnNorms() {
+    return squaredRowNorms(matrix(true));
+  }
+
+  private double[] squaredRowNorms(Csr w) {
+    double[] sums = w.squaredRowNorms();
     return innerRows == null ? sums : Vectors.gather(sums, innerRows);
+  }
+
+  /** W, with its rows and columns in the order of the observations. */
+  public Csr matrixByObservation() {
+    return observations == null
+        ? matrix(false)
+        : matrix(false).renumbered(observations, observations.length).transpose().transpose();
+  }
+
+  /** A column in the network's inner order. */
+  public double[] inInnerOrder(double[] column) {
+    return observations == null ? column : Vectors.gather(column, observations);
   }
 
   private Csr matrix(boolean transposed) {
     return transposed ? network.operator().transpose() : network.operator().matrix();
   }
 
-  private Panel inInnerOrder(Panel x, UnaryOperator<Panel> operation) {
+  private Panel reordered(Panel x, UnaryOperator<Panel> operation) {
     return innerRows == null || observations == null
         ? operation.apply(x)
         : operation.apply(x.gatherRows(observations)).gatherRows(innerRows);

@@ -26,14 +26,28 @@ public record Problem(
               : weights.size() > 1 ? "Weights " + (i + 1) : "Weights";
       notes.detail(heading, sample.lags().get(i).describe());
     }
-    return new Problem(spec, sample, Design.of(spec, sample, workers), notes, workers);
+    return new Problem(
+        spec,
+        sample,
+        Design.of(
+            spec,
+            sample,
+            (spec.hasLag() ? weights.size() : 0) + (spec.hasError() ? 1 : 0),
+            workers),
+        notes,
+        workers);
   }
 
   public int size() {
     return sample.size();
   }
 
-  /** W. */
+  /** Each W, without M. */
+  public List<Lag> lags() {
+    return sample.lags().subList(0, sample.lags().size() - (spec.errorWeights == null ? 0 : 1));
+  }
+
+  /** The first W. */
   public Lag lag() {
     return sample.lags().get(0);
   }

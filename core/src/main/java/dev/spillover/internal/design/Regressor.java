@@ -7,11 +7,12 @@ import java.util.List;
  *
  * @param source the name of the column that a lagged one is the lag of; otherwise its own
  */
-public record Regressor(String name, Role role, String source, double[] values) {
+public record Regressor(
+    String name, Role role, String source, boolean endogenous, double[] values) {
   /** Why a column is in the design. */
   public enum Role {
     INTERCEPT,
-    EXOGENOUS,
+    TERM,
     LAGGED
   }
 

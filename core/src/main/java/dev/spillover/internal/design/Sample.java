@@ -2,7 +2,6 @@ package dev.spillover.internal.design;
 
 import dev.spillover.Islands;
 import dev.spillover.MissingValues;
-import dev.spillover.ModelType;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
@@ -53,7 +52,7 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
     for (int i = 0; i < joins.size(); i++) {
       int[] innerRows = i == 0 ? null : Permutations.compose(placed.get(i).innerRows(), keptAt);
       lags.add(new Lag(weights.get(i).units().source(), placed.get(i).network(), innerRows));
-      if (spec.islands == Islands.WARN && spec.type != ModelType.OLS) {
+      if (spec.islands == Islands.WARN) {
         warnOfIslands(joins.get(i), placed.get(i), rows, notes);
       }
     }

@@ -22,11 +22,14 @@ public final class ShortColumns {
   /** Or if what is left is only the rounding of its mean. */
   private static final double ROUNDING = 1e-14;
 
+  private final double[] constant;
   private final IdentityHashMap<double[], double[]> standIns = new IdentityHashMap<>();
 
   public ShortColumns(List<List<double[]>> groups, Workers workers) {
     List<double[]> columns = groups.stream().flatMap(List::stream).distinct().toList();
     List<double[]> compressed = RowCompression.of(columns, workers);
+    constant = new double[compressed.get(0).length];
+    constant[0] = 1;
     for (int j = 0; j < columns.size(); j++) {
       standIns.put(columns.get(j), compressed.get(j));
     }
@@ -47,18 +50,34 @@ public final class ShortColumns {
         <= SPANNED * variation + ROUNDING * Vectors.norm(column);
   }
 
+  /** A short column in the direction of the constant. */
+  public double[] constant() {
+    return constant;
+  }
+
+  /** Adds to the basis, in turn, each long column that it does not span, and returns those. */
+  public List<double[]> extend(LeastSquares basis, List<double[]> columns) {
+    List<double[]> added = new ArrayList<>();
+    for (double[] column : columns) {
+      if (!spans(basis, of(column))) {
+        basis.add(of(column));
+        added.add(column);
+      }
+    }
+    return added;
+  }
+
   /** The regressors that earlier ones do not span. Each of the others gets a warning. */
   public List<Regressor> independent(Design design, Notes notes) {
     LeastSquares basis = new LeastSquares();
     List<Regressor> kept = new ArrayList<>();
     for (Regressor regressor : design.regressors()) {
-      if (spans(basis, of(regressor.values()))) {
+      if (extend(basis, List.of(regressor.values())).isEmpty()) {
         notes.warn(
             "dropped "
                 + regressor.name()
                 + ", which is a linear combination of the columns before it");
       } else {
-        basis.add(of(regressor.values()));
         kept.add(regressor);
       }
     }

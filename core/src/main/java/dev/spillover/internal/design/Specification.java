@@ -1,5 +1,6 @@
 package dev.spillover.internal.design;
 
+import dev.spillover.Estimator;
 import dev.spillover.Islands;
 import dev.spillover.LogDetMethod;
 import dev.spillover.MissingValues;
@@ -7,9 +8,11 @@ import dev.spillover.Model;
 import dev.spillover.ModelType;
 import dev.spillover.ProgressListener;
 import dev.spillover.internal.formula.Formula;
+import dev.spillover.internal.formula.Term;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +23,12 @@ public final class Specification implements Cloneable {
   public @Nullable String id;
   public @Nullable List<String> durbin;
   public @Nullable SpatialWeights errorWeights;
+  public Estimator estimator = Estimator.ML;
   public boolean robust;
+  public List<Term> endogenous = List.of();
+  public List<Term> instruments = List.of();
+  public @Nullable Integer instrumentOrder;
+  public int permutations;
   public LogDetMethod logDet = LogDetMethod.AUTO;
   public Islands islands = Islands.WARN;
   public MissingValues missing = MissingValues.REFUSE;
@@ -49,12 +57,24 @@ public final class Specification implements Cloneable {
     return type == ModelType.SEM || type == ModelType.SDEM || type == ModelType.SAC;
   }
 
+  /** Whether the model has ρ or λ. */
+  public boolean isSpatial() {
+    return hasLag() || hasError();
+  }
+
   public boolean hasDurbin() {
     return type == ModelType.SLX || type == ModelType.SDM || type == ModelType.SDEM;
   }
 
+  public int instrumentOrder() {
+    return Objects.requireNonNullElse(instrumentOrder, 2);
+  }
+
   /** The columns that the model reads, but for the id. */
   public Set<String> columns() {
-    return formula.columns();
+    Set<String> names = formula.columns();
+    instruments.forEach(
+        term -> term.variables().forEach(variable -> names.addAll(variable.columns())));
+    return names;
   }
 }

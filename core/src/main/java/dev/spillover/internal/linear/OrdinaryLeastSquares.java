@@ -41,11 +41,7 @@ public final class OrdinaryLeastSquares {
         problem.spec().robust
             ? Sandwich.of(x, regression.inverseGram(1), residuals, problem.workers())
             : regression.inverseGram(sigma2);
-    problem
-        .notes()
-        .detail(
-            "Standard errors",
-            problem.spec().robust ? "robust to heteroskedasticity (HC0)" : "classical");
+    problem.notes().detail("Standard errors", Sandwich.describe(problem.spec().robust));
     Estimation estimation =
         new Estimation(
             "least squares",

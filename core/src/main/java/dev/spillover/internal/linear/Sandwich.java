@@ -11,6 +11,10 @@ import java.util.stream.Stream;
 public final class Sandwich {
   private Sandwich() {}
 
+  public static String describe(boolean robust) {
+    return robust ? "robust to heteroskedasticity (HC0)" : "classical";
+  }
+
   /** L' diag(e²) L, where column j of L is the long columns combined by {@code weights[j]}. */
   public static double[][] of(
       List<double[]> columns, double[][] weights, double[] residuals, Workers workers) {

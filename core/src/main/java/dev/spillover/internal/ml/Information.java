@@ -3,6 +3,7 @@ package dev.spillover.internal.ml;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Filter;
 import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.ShortColumns;
@@ -21,26 +22,34 @@ final class Information {
   private static final double SINGULAR = 1e-9;
 
   private final Problem problem;
-  private final List<Filter> filters;
+  private final List<Parameter> parameters;
 
   /** g'g/σ² less what BX explains of it, for g = B G X β; 0 without ρ. */
   private final double fromMean;
 
-  private Information(Problem problem, List<Filter> filters, double fromMean) {
+  private Information(Problem problem, List<Parameter> parameters, double fromMean) {
     this.problem = problem;
-    this.filters = filters;
+    this.parameters = parameters;
     this.fromMean = fromMean;
   }
 
-  /** The filters are ρ's and then λ's, as far as the model has them. */
+  /** The parameters are ρ's and then λ's, as far as the model has them. */
   static double[][] covariance(
-      Problem problem, List<double[]> x, double[] xBeta, double sigma2, List<Filter> filters) {
+      Problem problem,
+      List<double[]> x,
+      double[] xBeta,
+      double sigma2,
+      List<Parameter> parameters) {
     Workers workers = problem.workers();
-    Filter error = problem.spec().hasError() ? filters.get(filters.size() - 1) : null;
+    Filter error =
+        problem.spec().hasError() ? parameters.get(parameters.size() - 1).filter() : null;
     double[] g = new double[xBeta.length];
     if (problem.spec().hasLag()) {
       Panel lagged =
-          filters.get(0).timesG(Panel.of(xBeta), false, Resolvent.FULL_ACCURACY, workers);
+          parameters
+              .get(0)
+              .filter()
+              .timesG(Panel.of(xBeta), false, Resolvent.FULL_ACCURACY, workers);
       g = (error == null ? lagged : error.apply(lagged, false, workers)).data();
     }
     List<double[]> mx = error == null ? x : error.w().of(x, workers);
@@ -49,7 +58,7 @@ final class Information {
         LeastSquares.on(
             Vectors.plusScaled(columns.of(x), error == null ? 0 : -error.rho(), columns.of(mx)));
     double[][] spatial =
-        new Information(problem, filters, regression.sumOfSquares(columns.of(g)) / sigma2)
+        new Information(problem, parameters, regression.sumOfSquares(columns.of(g)) / sigma2)
             .spatialCovariance();
     return assemble(
         regression.inverseGram(sigma2), regression.coefficients(columns.of(g)), spatial);
@@ -57,7 +66,7 @@ final class Information {
 
   private double[][] spatialCovariance() {
     InformationTraces.Traces traces =
-        new InformationTraces(filters, problem.workers())
+        new InformationTraces(parameters, problem.workers())
             .compute(this::standardErrors, problem.spec().seed);
     Notes notes = problem.notes();
     notes.detail(
@@ -96,12 +105,13 @@ final class Information {
 
   /** All NaN if the information is singular. */
   private double[][] invert(double[][] traces) {
-    int count = filters.size();
+    int count = parameters.size();
     double[][] s = new double[count][count];
     for (int a = 0; a < count; a++) {
       for (int b = 0; b < count; b++) {
         s[a][b] =
-            traces[a][b] - 2 * filters.get(a).traceG() * filters.get(b).traceG() / problem.size();
+            traces[a][b]
+                - 2 * parameters.get(a).traceG() * parameters.get(b).traceG() / problem.size();
       }
     }
     s[0][0] += fromMean;

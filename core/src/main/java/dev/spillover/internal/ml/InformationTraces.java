@@ -2,9 +2,9 @@ package dev.spillover.internal.ml;
 
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Filter;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
-import dev.spillover.internal.sparse.Permutations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -41,37 +41,31 @@ final class InformationTraces {
    */
   record Traces(double[][] values, int probes, double error) {}
 
-  private final List<Filter> filters;
+  private final List<Parameter> parameters;
   private final boolean commuting;
   private final int units;
   private final Workers workers;
 
-  /** The filters are ρ's and then λ's, as far as the model has them. */
-  InformationTraces(List<Filter> filters, Workers workers) {
-    this.filters = filters;
+  /** The parameters are ρ's and then λ's, as far as the model has them. */
+  InformationTraces(List<Parameter> parameters, Workers workers) {
+    this.parameters = parameters;
     this.workers = workers;
-    commuting = filters.size() == 1 || filters.get(0).w() == filters.get(1).w();
-    units = filters.get(0).w().network().size();
+    commuting =
+        parameters.size() == 1 || parameters.get(0).filter().w() == parameters.get(1).filter().w();
+    units = parameters.get(0).filter().w().network().size();
   }
 
   /** {@code standardErrors} maps T to the standard errors that the probes must get right. */
   Traces compute(Function<double[][], double[]> standardErrors, long seed) {
-    return filters.get(0).w().network().operator().isSmall()
+    return parameters.get(0).filter().w().network().operator().isSmall()
         ? exact()
         : probed(standardErrors, seed);
   }
 
   private Traces exact() {
-    int width = 4 * Kernels.MAX_LANES;
-    int[] all = Permutations.identity(units);
-    double[][][] parts = new double[Workers.blocks(units, width)][][];
-    workers.forEach(
-        parts.length,
-        (block, slot) ->
-            parts[block] = exactPart(Panel.unitVectors(units, width, all, block * width)));
-    double[][] traces = sum(List.of(parts));
-    if (filters.size() == 1) {
-      traces[0][0] += filters.get(0).traceGg();
+    double[][] traces = sum(Panel.mapIdentity(units, workers, this::exactPart));
+    if (parameters.size() == 1) {
+      traces[0][0] += parameters.get(0).traceGg();
     }
     return new Traces(traces, 0, 0);
   }
@@ -79,7 +73,7 @@ final class InformationTraces {
   private double[][] exactPart(Panel z) {
     Workers alone = workers.serial();
     double tolerance = 1e-8;
-    if (filters.size() == 1) {
+    if (parameters.size() == 1) {
       // With tr(GG) known, G' need not be solved for.
       double[] g = timesK(0, z, false, tolerance, alone).data();
       return new double[][] {{Vectors.dot(g, g)}};
@@ -120,15 +114,15 @@ final class InformationTraces {
 
   /** Twice tr(KₐK_b) where the log-determinants give it, and otherwise 0. */
   private double[][] fromLogDeterminants() {
-    double[][] known = new double[filters.size()][filters.size()];
+    double[][] known = new double[parameters.size()][parameters.size()];
     for (int a = 0; a < known.length; a++) {
-      known[a][a] = 2 * filters.get(a).traceGg();
+      known[a][a] = 2 * parameters.get(a).traceGg();
     }
     if (known.length == 2 && commuting) {
       // G - H = (ρ - λ) G H.
-      Filter g = filters.get(0);
-      Filter h = filters.get(1);
-      double gap = g.rho() - h.rho();
+      Parameter g = parameters.get(0);
+      Parameter h = parameters.get(1);
+      double gap = g.value() - h.value();
       known[0][1] =
           Math.abs(gap) < 1e-3 * g.toPole()
               ? g.traceGg() + h.traceGg()
@@ -145,7 +139,7 @@ final class InformationTraces {
       double @Nullable [] rowWeights,
       double tolerance,
       Workers team) {
-    int count = filters.size();
+    int count = parameters.size();
     Panel[] images = new Panel[count];
     Panel[] mirrored = new Panel[count];
     for (int a = 0; a < count; a++) {
@@ -170,11 +164,11 @@ final class InformationTraces {
   }
 
   private Panel timesK(int index, Panel z, boolean transposed, double tolerance, Workers team) {
-    Filter filter = filters.get(index);
+    Filter filter = parameters.get(index).filter();
     if (commuting || index == 1) {
       return filter.timesG(z, transposed, tolerance, team);
     }
-    Filter b = filters.get(1);
+    Filter b = parameters.get(1).filter();
     return transposed
         ? b.resolvent()
             .solve(
@@ -188,9 +182,9 @@ final class InformationTraces {
   /** The units whose row and column of W are far heavier than most, heaviest first. */
   private int[] hubs() {
     double[] weight = new double[units];
-    for (Filter filter : filters) {
-      double[] own = filter.w().squaredLinks();
-      Vectors.addScaled(weight, 1 / Vectors.mean(own) / filters.size(), own);
+    for (Parameter parameter : parameters) {
+      double[] own = parameter.filter().w().squaredLinks();
+      Vectors.addScaled(weight, 1 / Vectors.mean(own) / parameters.size(), own);
     }
     return IntStream.range(0, units)
         .filter(unit -> weight[unit] > HUB_WEIGHT)

@@ -9,11 +9,8 @@ import dev.spillover.internal.design.ShortColumns;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.parallel.Workers;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** The one pass over the data that a likelihood, its tests and sigma2Trace all work from. */
 final class LikelihoodColumns {
@@ -22,9 +19,6 @@ final class LikelihoodColumns {
 
   private final Problem problem;
   private final double[] y;
-
-  /** W' times each regressor, for sar and sdm. */
-  private final IdentityHashMap<double[], double[]> transposedLags = new IdentityHashMap<>();
 
   LikelihoodColumns(Problem problem) {
     this.problem = problem;
@@ -41,9 +35,7 @@ final class LikelihoodColumns {
     if (spec.hasError()) {
       groups.add(problem.errorLag().of(unfiltered, workers));
     } else {
-      List<double[]> transposed = problem.lag().times(x, true, workers);
-      IntStream.range(0, x.size()).forEach(j -> transposedLags.put(x.get(j), transposed.get(j)));
-      groups.add(transposed);
+      groups.add(problem.lag().transposedOf(x, workers));
     }
     if (spec.type == ModelType.SDM) {
       groups.add(
@@ -84,12 +76,9 @@ final class LikelihoodColumns {
   /** ‖A‖² - ‖Q'A‖², for A = I - ρW and an orthonormal basis Q of X. */
   double traceDivisor(double rho) {
     List<double[]> x = Regressor.valuesOf(regressors);
-    List<double[]> transposed =
-        columns.of(
-            x.stream().map(column -> Objects.requireNonNull(transposedLags.get(column))).toList());
+    List<double[]> transposed = columns.of(problem.lag().transposedOf(x, problem.workers()));
     List<double[]> filtered = Vectors.plusScaled(columns.of(x), -rho, transposed);
-    double[] weights = problem.lag().network().operator().matrix().values();
-    double divisor = problem.size() + rho * rho * Vectors.dot(weights, weights);
+    double divisor = problem.size() + rho * rho * problem.lag().network().operator().squaredNorm();
     for (double[] combination : LeastSquares.on(columns.of(x)).inverseTriangle()) {
       double[] column = Vectors.combine(filtered.get(0).length, filtered, combination);
       divisor -= Vectors.dot(column, column);

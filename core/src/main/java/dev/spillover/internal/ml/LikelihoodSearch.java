@@ -1,5 +1,6 @@
 package dev.spillover.internal.ml;
 
+import dev.spillover.internal.linear.Peaks;
 import dev.spillover.internal.logdet.CurvePiece;
 import dev.spillover.internal.logdet.LogDetSource;
 import java.util.ArrayList;

@@ -9,6 +9,7 @@ import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.Regressor;
 import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.linear.Heteroskedasticity;
 import dev.spillover.internal.linear.OrdinaryLeastSquares;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.ml.LikelihoodSearch.Axis;
@@ -19,6 +20,7 @@ import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.Multipliers;
 import dev.spillover.internal.result.Outcome;
 import dev.spillover.internal.spectral.SpatialOperator;
+import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Range;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -69,25 +71,26 @@ public final class MaximumLikelihood {
     problem.stage("maximising the likelihood");
     Peak peak = LikelihoodSearch.maximise(squares, lag, error);
     problem.stage("computing standard errors");
-    Map<String, Filter> filters = new LinkedHashMap<>();
+    Map<String, Parameter> parameters = new LinkedHashMap<>();
     Map<String, Interval> intervals = new HashMap<>();
     if (spec.hasLag()) {
-      filters.put(Design.RHO, Filter.of(problem.lag(), lagSource, peak.rho(), peak.lag()));
+      parameters.put(Design.RHO, Parameter.of(problem.lag(), lagSource, peak.rho(), peak.lag()));
       intervals.put(Design.RHO, report(Design.RHO, peak.rho(), lagSource));
     }
     if (spec.hasError()) {
-      filters.put(
-          Design.LAMBDA, Filter.of(problem.errorLag(), errorSource, peak.lambda(), peak.error()));
+      parameters.put(
+          Design.LAMBDA,
+          Parameter.of(problem.errorLag(), errorSource, peak.lambda(), peak.error()));
       intervals.put(Design.LAMBDA, report(Design.LAMBDA, peak.lambda(), errorSource));
     }
-    Estimation estimation = coefficients(peak, filters);
+    Estimation estimation = coefficients(peak, parameters);
     estimation.intervals.putAll(intervals);
     estimation.logLikelihood = OptionalDouble.of(peak.logLikelihood());
     if (!spec.hasError()) {
       estimation.sigma2Trace =
           OptionalDouble.of(squares.at(0).at(peak.rho()) / data.traceDivisor(peak.rho()));
     }
-    multipliers(filters.get(Design.RHO))
+    multipliers(parameters.get(Design.RHO))
         .ifPresent(multipliers -> estimation.multipliers = () -> multipliers);
     estimation.concentratedLogLikelihood =
         new Profile(
@@ -96,7 +99,7 @@ public final class MaximumLikelihood {
             Optional.of(problem.lag().network()).filter(any -> spec.hasLag()),
             Optional.of(problem.errorLag().network()).filter(any -> spec.hasError()));
     OrdinaryLeastSquares.testAgainstOls(
-            problem, data.regressors, data.columns, peak.logLikelihood(), filters.size())
+            problem, data.regressors, data.columns, peak.logLikelihood(), parameters.size())
         .ifPresent(estimation.tests::add);
     if (spec.type == ModelType.SDM) {
       estimation.tests.addAll(testsOfDurbinTerms(lag, peak.logLikelihood()));
@@ -115,7 +118,7 @@ public final class MaximumLikelihood {
     return range;
   }
 
-  private Estimation coefficients(Peak peak, Map<String, Filter> filters) {
+  private Estimation coefficients(Peak peak, Map<String, Parameter> parameters) {
     int n = problem.size();
     double[] y = problem.design().response();
     List<double[]> x = Regressor.valuesOf(data.regressors);
@@ -124,7 +127,7 @@ public final class MaximumLikelihood {
     double sigma2 = slice.at(peak.rho()) / n;
     double[] prediction = Vectors.combine(n, x, beta);
     double[][] covariance =
-        Information.covariance(problem, x, prediction, sigma2, List.copyOf(filters.values()));
+        Information.covariance(problem, x, prediction, sigma2, List.copyOf(parameters.values()));
     if (spec.hasLag()) {
       Vectors.addScaled(prediction, peak.rho(), problem.lag().of(y, workers));
     }
@@ -133,18 +136,35 @@ public final class MaximumLikelihood {
       Vectors.addScaled(residuals, -peak.lambda(), problem.errorLag().of(residuals, workers));
     }
     double[] values =
-        DoubleStream.concat(Arrays.stream(beta), filters.values().stream().mapToDouble(Filter::rho))
+        DoubleStream.concat(
+                Arrays.stream(beta), parameters.values().stream().mapToDouble(Parameter::value))
             .toArray();
     Coefficients coefficients =
-        Coefficients.of(data.regressors, List.copyOf(filters.keySet()), values, covariance);
-    return new Estimation("maximum likelihood", coefficients, sigma2, prediction, residuals);
+        Coefficients.of(data.regressors, List.copyOf(parameters.keySet()), values, covariance);
+    Estimation estimation =
+        new Estimation("maximum likelihood", coefficients, sigma2, prediction, residuals);
+    Heteroskedasticity.koenker(Heteroskedasticity.tests(x, residuals, workers))
+        .ifPresent(
+            test -> {
+              estimation.tests.add(test);
+              if (test.p() < Heteroskedasticity.LEVEL) {
+                problem
+                    .notes()
+                    .warn(
+                        "Koenker's test finds that the error variance differs between units (p = "
+                            + Words.number(test.p(), 2)
+                            + "), which maximum likelihood does not allow for; use --method gmm --robust");
+              }
+            });
+    return estimation;
   }
 
   /** Found now, while the factorisations that they need are at hand. */
-  private Optional<Multipliers> multipliers(@Nullable Filter lag) {
+  private Optional<Multipliers> multipliers(@Nullable Parameter lag) {
     SpatialOperator w = problem.lag().network().operator();
     if (lag != null) {
-      return Optional.of(Multipliers.of(w, lag.rho(), lag.logDet(), lag::resolvent, workers));
+      return Optional.of(
+          Multipliers.of(w, lag.value(), lag.logDet(), lag.filter()::resolvent, workers));
     }
     return spec.hasDurbin() ? Optional.of(Multipliers.withoutLag(w)) : Optional.empty();
   }

@@ -1,9 +1,14 @@
 package dev.spillover.internal.model;
 
+import dev.spillover.Diagnostics;
 import dev.spillover.Fit;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.diagnose.Diagnoser;
+import dev.spillover.internal.gmm.KelejianPrucha;
+import dev.spillover.internal.gmm.LinLee;
+import dev.spillover.internal.gmm.TwoStageLeastSquares;
 import dev.spillover.internal.linear.OrdinaryLeastSquares;
 import dev.spillover.internal.ml.MaximumLikelihood;
 import dev.spillover.internal.result.Estimation;
@@ -17,16 +22,31 @@ public final class Fitter {
   private Fitter() {}
 
   public static Fit fit(Specification spec, ColumnTable table, List<SpatialWeights> weights) {
-    Combinations.check(spec, weights.size());
+    Combinations.check(new Combinations.Request(spec, weights.size(), false));
     return Calls.onThreads(
         spec.threads,
         workers -> {
           Problem problem = Problem.of(spec, table, weights, workers);
-          Estimation estimation =
-              spec.hasLag() || spec.hasError()
-                  ? MaximumLikelihood.estimate(problem)
-                  : OrdinaryLeastSquares.estimate(problem);
-          return new FittedModel(problem, estimation);
+          return new FittedModel(problem, estimate(problem));
         });
+  }
+
+  private static Estimation estimate(Problem problem) {
+    Specification spec = problem.spec();
+    return switch (spec.estimator) {
+      case ML ->
+          spec.isSpatial()
+              ? MaximumLikelihood.estimate(problem)
+              : OrdinaryLeastSquares.estimate(problem);
+      case TWO_SLS -> TwoStageLeastSquares.estimate(problem);
+      case GMM -> spec.hasError() ? KelejianPrucha.estimate(problem) : LinLee.estimate(problem);
+    };
+  }
+
+  public static Diagnostics diagnose(
+      Specification spec, ColumnTable table, List<SpatialWeights> weights) {
+    Combinations.check(new Combinations.Request(spec, weights.size(), true));
+    return Calls.onThreads(
+        spec.threads, workers -> Diagnoser.diagnose(Problem.of(spec, table, weights, workers)));
   }
 }

@@ -94,12 +94,7 @@ public final class FittedModel implements Fit {
 
   @Override
   public Estimate coefficient(String name) {
-    List<String> names = coefficients().stream().map(Estimate::name).toList();
-    if (!names.contains(name)) {
-      throw new SpilloverException(
-          "the fit has no coefficient " + Words.quote(name) + "; " + Words.suggestion(name, names));
-    }
-    return coefficients().get(names.indexOf(name));
+    return Words.find("coefficient", name, coefficients(), Estimate::name);
   }
 
   @Override

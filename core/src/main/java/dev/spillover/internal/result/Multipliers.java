@@ -4,8 +4,14 @@ import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.logdet.LogDetCurve;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.SparseProducts;
+import dev.spillover.internal.spectral.LagSum;
 import dev.spillover.internal.spectral.Resolvent;
 import dev.spillover.internal.spectral.SpatialOperator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -28,7 +34,7 @@ public record Multipliers(
 
   /** For a model without ρ. */
   public static Multipliers withoutLag(SpatialOperator w) {
-    double meanRowSum = Vectors.sum(w.matrix().values()) / w.size();
+    double meanRowSum = w.sum() / w.size();
     return new Multipliers(
         Multiplier.of(1), Multiplier.of(0), Multiplier.of(1), Multiplier.of(meanRowSum));
   }
@@ -46,13 +52,41 @@ public record Multipliers(
         w.rowSums().allEqual()
             ? lagTotal(w.rowSums().common(), rho)
             : lagTotal(w, resolvent.get(), workers);
-    Multiplier lagDirect = Multiplier.of(traceG, traceGg);
-    return new Multipliers(own(rho, lagDirect), lagDirect, own(rho, lagTotal), lagTotal);
+    return of(new double[] {rho}, List.of(Multiplier.of(traceG, traceGg)), List.of(lagTotal));
   }
 
-  /** From A⁻¹ = I + ρA⁻¹W. */
-  private static Multiplier own(double rho, Multiplier lagged) {
-    return Multiplier.of(1 + rho * lagged.value, lagged.value + rho * lagged.slopes[0]);
+  /** For A = I - Σ ρₐWₐ. The lagged regressors are on the first W. */
+  public static Multipliers of(
+      List<Csr> weights, double[] rhos, LagSum.Derivatives at, Workers workers) {
+    int n = weights.get(0).size();
+    double[] left = at.factor().solve(Panel.of(Vectors.filled(n, 1.0 / n)), true).data();
+    List<double[]> leftLags =
+        weights.stream()
+            .map(w -> SparseProducts.multiply(w.transpose(), Panel.of(left), workers).data())
+            .toList();
+    List<Multiplier> direct = new ArrayList<>();
+    List<Multiplier> total = new ArrayList<>();
+    for (int a = 0; a < rhos.length; a++) {
+      direct.add(
+          Multiplier.of(
+              -at.gradient()[a] / n,
+              Arrays.stream(at.hessian()[a]).map(entry -> -entry / n).toArray()));
+      double[] right = at.factor().solve(Panel.of(weights.get(a).rowSums()), false).data();
+      total.add(Multiplier.of(Vectors.mean(right), Vectors.dots(leftLags, right)));
+    }
+    return of(rhos, direct, total);
+  }
+
+  /** From the multipliers of each A⁻¹Wₐ, since A⁻¹ = I + Σ ρₐA⁻¹Wₐ. */
+  private static Multipliers of(double[] rhos, List<Multiplier> direct, List<Multiplier> total) {
+    return new Multipliers(own(rhos, direct), direct.get(0), own(rhos, total), total.get(0));
+  }
+
+  private static Multiplier own(double[] rhos, List<Multiplier> lagged) {
+    double[] values = lagged.stream().mapToDouble(Multiplier::value).toArray();
+    double[] slopes =
+        Vectors.combine(rhos.length, lagged.stream().map(Multiplier::slopes).toList(), rhos);
+    return Multiplier.of(1 + Vectors.dot(rhos, values), Vectors.plusScaled(values, 1, slopes));
   }
 
   private static Multiplier lagTotal(double rowSum, double rho) {

@@ -17,15 +17,25 @@ public final class Limits {
   /** Beyond this size, or below its reciprocal, sums of squares leave the range of a double. */
   public static final double MAGNITUDE = 1e60;
 
+  public static final int INSTRUMENTS = 6000;
+  public static final int INSTRUMENT_ORDER = 10;
+  public static final int PERMUTATIONS = 10_000_000;
+
   private static final int THREADS = 1024;
 
   private Limits() {}
 
   /** Returns the count if it is a usable number of threads. */
   public static int threads(int threads) {
-    if (threads < 1 || threads > THREADS) {
-      throw new SpilloverException("--threads must be from 1 to " + THREADS + ", not " + threads);
+    return within("--threads", threads, 1, THREADS);
+  }
+
+  /** Returns a flag's value if it is in this range. */
+  public static int within(String flag, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw new SpilloverException(
+          flag + " must be from " + least + " to " + Words.grouped(most) + ", not " + value);
     }
-    return threads;
+    return value;
   }
 }

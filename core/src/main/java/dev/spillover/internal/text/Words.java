@@ -1,11 +1,13 @@
 package dev.spillover.internal.text;
 
+import dev.spillover.SpilloverException;
 import dev.spillover.internal.sparse.Permutations;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /** Pieces of messages. */
@@ -63,6 +65,16 @@ public final class Words {
   /** An option as the command line spells it. */
   public static String option(Enum<?> value) {
     return value.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The item of this name, or else a refusal that suggests one. */
+  public static <T> T find(String kind, String name, List<T> items, Function<T, String> nameOf) {
+    List<String> names = items.stream().map(nameOf).toList();
+    if (!names.contains(name)) {
+      throw new SpilloverException(
+          "there is no " + kind + " " + quote(name) + "; " + suggestion(name, names));
+    }
+    return items.get(names.indexOf(name));
   }
 
   /** "did you mean X?" if one of the names is near the wanted one; otherwise the names. */

@@ -18,7 +18,7 @@ public final class Calls {
       throw new SpilloverException(
           "the weights have no small separators, so I - rho W fills in: "
               + e.getMessage()
-              + "; use the approximation --logdet chebyshev, or --method gmm",
+              + "; use the approximation --logdet chebyshev, or for coefficients alone --method gmm",
           e);
     }
   }

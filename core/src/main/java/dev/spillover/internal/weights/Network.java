@@ -88,7 +88,7 @@ public final class Network {
   }
 
   private Csr linksAmong(int[] units) {
-    Csr w = raw.matrix();
+
     int[] rows = rowOf();
     int[] renumbered = new int[size()];
     Arrays.fill(renumbered, -1);
@@ -97,20 +97,7 @@ public final class Network {
         renumbered[rows[units[i]]] = i;
       }
     }
-    int[] from = new int[w.links()];
-    int[] to = new int[w.links()];
-    double[] values = new double[w.links()];
-    int count = 0;
-    for (int row = 0; row < size(); row++) {
-      for (int link = w.start(row); link < w.end(row); link++) {
-        if (renumbered[row] >= 0 && renumbered[w.columns()[link]] >= 0) {
-          from[count] = renumbered[row];
-          to[count] = renumbered[w.columns()[link]];
-          values[count++] = w.values()[link];
-        }
-      }
-    }
-    return Csr.ofEntries(units.length, from, to, values, count);
+    return raw.matrix().renumbered(renumbered, units.length);
   }
 
   /** Opens a log-determinant for one call, or says why the method cannot serve. */
@@ -135,6 +122,12 @@ public final class Network {
       case CHEBYSHEV -> logDets.chebyshev(seed, workers);
       case MC -> logDets.monteCarlo(seed, workers);
     };
+  }
+
+  /** A source's interval, with its ends sharpened if they are too rough to place this value. */
+  public Range intervalNear(double rho, LogDetSource source, Workers workers) {
+    return Range.of(
+        source.bounds().isDoubtfulAt(rho) ? operator.sharpBounds(workers) : source.bounds());
   }
 
   /** Such as "236 links, row-normalised". */

@@ -19,11 +19,7 @@ public record NetworkLogDeterminant(
       Network network, LogDetSource source, double rho, Workers workers) {
     // No eigenvalue exceeds the greatest row sum, which spares most calls the search for the ends.
     if (!(Math.abs(rho) * network.operator().rowSums().greatest() < 0.99)) {
-      Range range =
-          Range.of(
-              source.bounds().isDoubtfulAt(rho)
-                  ? network.operator().sharpBounds(workers)
-                  : source.bounds());
+      Range range = network.intervalNear(rho, source, workers);
       if (!range.contains(rho)) {
         throw new SpilloverException(
             rho + " is outside the interval " + range + " of these weights");

@@ -7,7 +7,8 @@ import java.util.Optional;
 
 /** An open interval, whose ends may be known only roughly. */
 public record Range(double lower, double upper, boolean rough) implements Interval {
-  private static final double EDGE = 0.005;
+  /** An estimate within this share of an end gets a warning. */
+  public static final double EDGE = 0.005;
 
   public static Range of(EigenBounds bounds) {
     return new Range(bounds.lowerRho(), bounds.upperRho(), !bounds.isSettled());
@@ -17,7 +18,7 @@ public record Range(double lower, double upper, boolean rough) implements Interv
     return value > lower && value < upper;
   }
 
-  /** A warning if the estimate is within half a percent of an end, or beyond it. */
+  /** A warning if the estimate is near an end, or beyond it. */
   public Optional<String> edgeWarning(String name, double estimate) {
     if (estimate > (1 - EDGE) * lower && estimate < (1 - EDGE) * upper) {
       return Optional.empty();

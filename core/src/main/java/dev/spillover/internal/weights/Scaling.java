@@ -47,8 +47,7 @@ final class Scaling {
   }
 
   private static double[] rowNorms(Csr w) {
-    double[] squares = Arrays.stream(w.values()).map(value -> value * value).toArray();
-    return Arrays.stream(w.withValues(squares).rowSums()).map(Math::sqrt).toArray();
+    return Arrays.stream(w.squaredRowNorms()).map(Math::sqrt).toArray();
   }
 
   private static double[] divideRows(Csr w, double[] divisors) {

@@ -1,5 +1,6 @@
 package dev.spillover.internal.report;
 
+import dev.spillover.Diagnostics;
 import dev.spillover.Estimate;
 import dev.spillover.Fit;
 import dev.spillover.Impact;
@@ -8,13 +9,15 @@ import dev.spillover.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Results as JSON. A number that does not belong to the model is absent. */
 public final class JsonReport {
   private JsonReport() {}
 
   /** {@code seconds} is left out if it is empty. */
-  public static String of(Fit fit, Map<String, Double> seconds) {
+  public static String of(ShownFit shown, Map<String, Double> seconds) {
+    Fit fit = shown.fit();
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("model", Words.option(fit.modelType()));
     json.put("observations", fit.observations());
@@ -27,11 +30,31 @@ public final class JsonReport {
     fit.logLikelihood().ifPresent(value -> json.put("logLikelihood", value));
     fit.aic().ifPresent(value -> json.put("aic", value));
     fit.bic().ifPresent(value -> json.put("bic", value));
-    if (!fit.impacts().isEmpty()) {
-      json.put("impacts", fit.impacts().stream().map(JsonReport::impact).toList());
+    if (!shown.impacts().isEmpty()) {
+      json.put("impacts", shown.impacts().stream().map(JsonReport::impact).toList());
     }
     json.put("tests", fit.tests().stream().map(JsonReport::test).toList());
-    return finish(json, fit.details(), fit.warnings(), seconds);
+    return finish(json, fit.details(), shown.warnings(), seconds);
+  }
+
+  /** {@code command} is the one to run next. */
+  public static String of(
+      Diagnostics found, Optional<String> command, Map<String, Double> seconds) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("tests", found.tests().stream().map(JsonReport::test).toList());
+    json.put(
+        "collinearity",
+        found.varianceInflation().entrySet().stream().map(JsonReport::inflation).toList());
+    json.put("advice", found.advice());
+    json.put("advisedModel", Words.option(found.advisedModel()));
+    command.ifPresent(text -> json.put("command", text));
+    return finish(json, found.details(), found.warnings(), seconds);
+  }
+
+  private static Map<String, Object> inflation(Map.Entry<String, Double> factor) {
+    Map<String, Object> json = named(factor.getKey());
+    json.put("vif", factor.getValue());
+    return json;
   }
 
   private static String finish(

@@ -29,11 +29,11 @@ final class Page {
     }
   }
 
-  void addTests(String heading, List<TestResult> tests) {
+  void addTests(List<TestResult> tests) {
     if (tests.isEmpty()) {
       return;
     }
-    TextTable table = new TextTable(heading, "Statistic", "df", "p", "");
+    TextTable table = new TextTable("Test", "Statistic", "df", "p", "");
     for (TestResult test : tests) {
       String df = test.df().isPresent() ? Integer.toString(test.df().getAsInt()) : "";
       table.add(

@@ -4,11 +4,14 @@ import static dev.spillover.internal.report.TextTable.fixed;
 import static dev.spillover.internal.report.TextTable.probability;
 import static dev.spillover.internal.report.TextTable.significant;
 
+import dev.spillover.Diagnostics;
 import dev.spillover.Estimate;
 import dev.spillover.Fit;
 import dev.spillover.Impact;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The summary that people read. */
@@ -17,16 +20,33 @@ public final class TextReport {
 
   private TextReport() {}
 
-  public static String of(Fit fit) {
+  public static String of(ShownFit shown) {
+    Fit fit = shown.fit();
     Page page = new Page();
-    page.addFront(fit.title(), fit.details(), fit.warnings());
+    page.addFront(fit.title(), fit.details(), shown.warnings());
     page.add(coefficients(fit));
-    if (!fit.impacts().isEmpty()) {
-      page.add(impacts(fit));
+    if (!shown.impacts().isEmpty()) {
+      page.add(impacts(shown.impacts()));
     }
     page.add(Page.labelled(measures(fit)));
-    page.addTests("Test", fit.tests());
+    page.addTests(fit.tests());
     page.add(LEGEND);
+    return page.toString();
+  }
+
+  /** {@code command} is the one to run next. */
+  public static String of(Diagnostics found, Optional<String> command) {
+    Page page = new Page();
+    page.addFront("Diagnostics of the least-squares fit", found.details(), found.warnings());
+    page.addTests(found.tests());
+    page.add(LEGEND);
+    if (!found.varianceInflation().isEmpty()) {
+      TextTable table = new TextTable("Regressor", "Variance inflation");
+      found.varianceInflation().forEach((name, factor) -> table.add(name, fixed(factor, 2)));
+      page.add(table.render());
+    }
+    page.add(Page.wrapped("Advice: ", found.advice()));
+    command.ifPresent(text -> page.add("  " + text + "\n"));
     return page.toString();
   }
 
@@ -45,11 +65,11 @@ public final class TextReport {
     return table.render();
   }
 
-  private static String impacts(Fit fit) {
+  private static String impacts(List<Impact> impacts) {
     TextTable table =
         new TextTable(
             "Impact of", "Direct", "s.e.", "", "Indirect", "s.e.", "", "Total", "s.e.", "");
-    for (Impact impact : fit.impacts()) {
+    for (Impact impact : impacts) {
       Stream<String> cells =
           Stream.of(impact.direct(), impact.indirect(), impact.total())
               .flatMap(

@@ -79,7 +79,9 @@ final class TextTable {
     return cells.stream().map(cell -> cell + " ".repeat(most - lengthFromPoint(cell))).toList();
   }
 
+  /** The slash of "n/a" counts as its point. */
   private static int lengthFromPoint(String cell) {
-    return cell.contains(".") ? cell.length() - cell.indexOf('.') : 0;
+    int point = Math.max(cell.indexOf('.'), cell.indexOf('/'));
+    return point < 0 ? 0 : cell.length() - point;
   }
 }

@@ -57,6 +57,7 @@ public final class Gram {
           1,
           block,
           j,
+          width,
           block,
           j,
           width,

@@ -3,7 +3,16 @@ package dev.spillover.internal.dense;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
 import dev.spillover.internal.simd.Simd;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** A tall row-major matrix: the columns of one unit are adjacent, so a row is a vector load. */
 public record Panel(double[] data, int rows, int width) {
@@ -41,6 +50,42 @@ public record Panel(double[] data, int rows, int width) {
       panel.data[chosen[first + j] * width + j] = 1;
     }
     return panel;
+  }
+
+  /**
+   * Applies a job to each block of the identity's columns, on threads. The results are in order.
+   */
+  public static <T> List<T> mapIdentity(int size, Workers workers, Function<Panel, T> job) {
+    int width = 4 * Kernels.MAX_LANES;
+    int[] all = IntStream.range(0, size).toArray();
+    Map<Integer, T> results = new ConcurrentHashMap<>();
+    workers.forEach(
+        Workers.blocks(size, width),
+        (block, slot) ->
+            results.put(block, job.apply(unitVectors(size, width, all, block * width))));
+    return List.copyOf(new TreeMap<>(results).values());
+  }
+
+  /** Applies a linear operation to columns, a vector's width of them at a time. */
+  public static List<double[]> mapColumns(List<double[]> columns, UnaryOperator<Panel> operation) {
+    List<double[]> results = new ArrayList<>();
+    for (int first = 0; first < columns.size(); first += Kernels.MAX_LANES) {
+      List<double[]> batch =
+          columns.subList(first, Math.min(columns.size(), first + Kernels.MAX_LANES));
+      Panel packed = zeros(batch.get(0).length, Kernels.MAX_LANES);
+      TallMatrix.shifted(batch, new double[batch.size()])
+          .copyRows(0, packed.rows, packed.data, packed.width);
+      IntStream.range(0, batch.size())
+          .mapToObj(operation.apply(packed)::column)
+          .forEach(results::add);
+    }
+    return results;
+  }
+
+  private double[] column(int j) {
+    double[] column = new double[rows];
+    Arrays.setAll(column, row -> data[row * width + j]);
+    return column;
   }
 
   /** The least whole number of vectors that holds this many columns. */

@@ -118,4 +118,23 @@ public final class Vectors {
     }
     return products;
   }
+
+  /** X'y. */
+  public static double[] dots(List<double[]> columns, double[] y) {
+    return columns.stream().mapToDouble(column -> dot(column, y)).toArray();
+  }
+
+  /** The rows of the matrix with these columns, of which there is at least one. */
+  public static List<double[]> transpose(List<double[]> columns) {
+    return IntStream.range(0, columns.get(0).length)
+        .mapToObj(i -> columns.stream().mapToDouble(column -> column[i]).toArray())
+        .toList();
+  }
+
+  /** A new array holding x and then more. */
+  public static double[] append(double[] x, double... more) {
+    double[] result = Arrays.copyOf(x, x.length + more.length);
+    System.arraycopy(more, 0, result, x.length, more.length);
+    return result;
+  }
 }

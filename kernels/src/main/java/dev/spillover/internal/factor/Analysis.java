@@ -15,6 +15,11 @@ public final class Analysis {
   /** Each front's parent, or -1. Fronts are in postorder. */
   final int[] parent;
 
+  /** A front's children, last first: its lastChild, then that one's previousSibling, to -1. */
+  final int[] lastChild;
+
+  final int[] previousSibling;
+
   /** Front f eliminates the positions from firstPivot[f] up to firstPivot[f + 1]. */
   final int[] firstPivot;
 
@@ -50,9 +55,16 @@ public final class Analysis {
     requireAffordable(tree);
     int fronts = tree.fronts();
     parent = tree.parent();
+    lastChild = new int[fronts];
+    previousSibling = new int[fronts];
+    Arrays.fill(lastChild, -1);
     firstPivot = new int[fronts + 1];
     rowStart = new int[fronts + 1];
     for (int front = 0; front < fronts; front++) {
+      if (parent[front] >= 0) {
+        previousSibling[front] = lastChild[parent[front]];
+        lastChild[parent[front]] = front;
+      }
       firstPivot[front + 1] = firstPivot[front] + tree.pivots()[front];
       rowStart[front + 1] =
           Math.addExact(rowStart[front], tree.pivots()[front] + tree.boundary()[front]);

@@ -1,9 +1,6 @@
 package dev.spillover.internal.factor;
 
-import dev.spillover.internal.lapack.Blas;
-import dev.spillover.internal.lapack.MatrixView;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.simd.Kernels;
 
 /**
  * A dense frontal matrix, and the elimination of its pivots without interchanges.
@@ -24,14 +21,10 @@ final class Front {
   /** Columns of one task. The tiles do not depend on the threads, so neither does the rounding. */
   private static final int TILE = 96;
 
-  /** Below this many multiplications a call into BLAS costs more than it saves. */
-  private static final int BLAS_WORK = 12_000;
-
   /** Without interchanges, a smaller pivot leaves too few digits. */
   private static final double SMALLEST_LU_PIVOT = 1e-11;
 
-  private final Kernels kernels;
-  private final boolean useBlas;
+  private final FrontProducts products;
   private final Workers workers;
 
   private double[][] triangles = new double[0][];
@@ -43,9 +36,8 @@ final class Front {
   int negativePivots;
 
   /** The workers share the work within each front. */
-  Front(Kernels kernels, boolean useBlas, Workers workers) {
-    this.kernels = kernels;
-    this.useBlas = useBlas;
+  Front(FrontProducts products, Workers workers) {
+    this.products = products;
     this.workers = workers;
   }
 
@@ -131,21 +123,12 @@ final class Front {
     }
     int source = cell(firstColumn, firstPivot);
     int target = cell(firstColumn, firstColumn);
-    boolean onBlas = useBlas && columns > NARROW_STRIP && (long) rows * columns * depth > BLAS_WORK;
     for (int side = 0; side < triangles.length; side++) {
       double[] own = triangles[side];
       double[] other = triangles[triangles.length - 1 - side];
-      if (onBlas) {
-        Blas.addProductTransposed(
-            -1,
-            new MatrixView(own, source, rows, depth, stride),
-            new MatrixView(other, source, columns, depth, stride),
-            new MatrixView(own, target, rows, columns, stride));
-      } else {
-        kernels.addProduct(
-            -1, own, source, other, source, stride, own, target, stride, rows, columns, depth,
-            true);
-      }
+      products.add(
+          -1, own, source, stride, other, source, stride, own, target, stride, rows, columns, depth,
+          true);
     }
   }
 

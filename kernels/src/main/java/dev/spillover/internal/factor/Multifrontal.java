@@ -2,8 +2,6 @@ package dev.spillover.internal.factor;
 
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.simd.Kernels;
-import dev.spillover.internal.simd.Simd;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -14,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * serves any number of ρ, so it belongs to one caller at a time.
  */
 public final class Multifrontal {
-  /** A smaller factorisation is over before BLAS would have loaded. */
-  private static final double BLAS_OPERATIONS = 5e7;
 
   /** Columns that are cleared and assembled together, while they are in cache. */
   private static final int ASSEMBLY_COLUMNS = 64;
@@ -68,20 +64,22 @@ public final class Multifrontal {
     return new Pass(rho, null).run();
   }
 
-  /** The factors of I - ρW, or nothing where {@link #logDeterminant} is NaN. */
+  /** The factors of I - ρW, or nothing if a pivot is unusable. LU takes any determinant's sign. */
   public Optional<SparseFactor> factorise(double rho) {
     TooMuchFillException.requireAffordable(
         workspaceBytes + (double) Double.BYTES * entries.length * analysis.factorEntries(),
         operations);
     SparseFactor factor = new SparseFactor(analysis, entries.length);
-    return Double.isNaN(new Pass(rho, factor).run()) ? Optional.empty() : Optional.of(factor);
+    Pass pass = new Pass(rho, factor);
+    pass.run();
+    return pass.failed ? Optional.empty() : Optional.of(factor);
   }
 
   /** One factorisation. */
   private final class Pass {
     private final double rho;
     private final @Nullable SparseFactor factor;
-    private final Kernels kernels = Simd.forWork(8L * entries.length * analysis.factorEntries());
+    private final FrontProducts products = FrontProducts.forPass(analysis, entries.length);
     private final Workers alone = workers.serial();
     private final double[] logPivots = new double[analysis.fronts()];
     private final AtomicInteger negativePivots = new AtomicInteger();
@@ -93,18 +91,18 @@ public final class Multifrontal {
     }
 
     double run() {
-      boolean useBlas = operations >= BLAS_OPERATIONS;
+
       workers.forEach(
           schedule.tasks.size(),
           (index, slot) -> {
             Schedule.Task task = schedule.tasks.get(index);
-            Front dense = new Front(kernels, useBlas, alone);
+            Front dense = new Front(products, alone);
             for (int front = task.first(); front <= task.last() && !failed; front++) {
               process(front, dense, stacks[slot], alone);
             }
             negativePivots.addAndGet(dense.negativePivots);
           });
-      Front dense = new Front(kernels, useBlas, workers);
+      Front dense = new Front(products, workers);
       for (int i = 0; i < schedule.top.length && !failed; i++) {
         process(schedule.top[i], dense, stacks[stacks.length - 1], workers);
       }
@@ -167,8 +165,8 @@ public final class Multifrontal {
           Arrays.fill(triangle, offset + column * (stride + 1), offset + (column + 1) * stride, 0);
         }
       }
-      int child = schedule.lastChild[front];
-      for (; child >= 0; child = schedule.previousSibling[child]) {
+      int child = analysis.lastChild[front];
+      for (; child >= 0; child = analysis.previousSibling[child]) {
         addUpdate(child, home[child][side], triangle, offset, stride, firstColumn, endColumn);
       }
     }

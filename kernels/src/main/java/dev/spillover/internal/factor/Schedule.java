@@ -36,11 +36,6 @@ final class Schedule {
 
   final long[] topStacks = new long[2];
 
-  /** A front's children, last first: its lastChild, then that one's previousSibling, to -1. */
-  final int[] lastChild;
-
-  final int[] previousSibling;
-
   private final Analysis analysis;
   private final boolean[] onTop;
 
@@ -49,10 +44,9 @@ final class Schedule {
     int fronts = analysis.fronts();
     stack = new byte[fronts];
     offset = new int[fronts];
-    lastChild = new int[fronts];
-    previousSibling = new int[fronts];
+
     onTop = new boolean[fronts];
-    Arrays.fill(lastChild, -1);
+
     double[] subtreeTime = new double[fronts];
     double total = 0;
     for (int front = 0; front < fronts; front++) {
@@ -63,8 +57,6 @@ final class Schedule {
       int parent = analysis.parent[front];
       if (parent >= 0) {
         subtreeTime[parent] += subtreeTime[front];
-        previousSibling[front] = lastChild[parent];
-        lastChild[parent] = front;
       }
     }
     for (int front = fronts - 1; front >= 0; front--) {
@@ -113,7 +105,9 @@ final class Schedule {
         lengths[own] = Math.max(lengths[own], ends[own] + cells(front));
         ends[own] += analysis.parent[front] < 0 ? 0 : cells(front);
       }
-      for (int child = lastChild[front]; child >= 0; child = previousSibling[child]) {
+      for (int child = analysis.lastChild[front];
+          child >= 0;
+          child = analysis.previousSibling[child]) {
         ends[1 - own] -= isHandedOver(child) ? 0 : cells(child);
       }
     }

@@ -1,6 +1,7 @@
 package dev.spillover.internal.factor;
 
 import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
 import dev.spillover.internal.simd.Simd;
 import java.util.Arrays;
@@ -33,6 +34,11 @@ public final class SparseFactor {
             order);
       }
     }
+  }
+
+  /** The diagonal of (I - ρW)⁻¹, exactly, for about three times the factorisation's work. */
+  public double[] inverseDiagonal(Workers workers) {
+    return SelectedInversion.diagonal(analysis, columns, workers);
   }
 
   /** Returns (I - ρW)⁻¹ B, or the same with W' for W. B is kept. */

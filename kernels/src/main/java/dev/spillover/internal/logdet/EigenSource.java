@@ -1,6 +1,5 @@
 package dev.spillover.internal.logdet;
 
-import dev.spillover.internal.factor.Multifrontal;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.spectral.DirectResolvent;
 import dev.spillover.internal.spectral.EigenBounds;
@@ -31,9 +30,7 @@ record EigenSource(SpatialOperator w, Spectrum spectrum, Workers workers) implem
 
   @Override
   public Resolvent resolvent(double rho) {
-    boolean cholesky = w.symmetricForm().isPresent();
-    return DirectResolvent.of(
-        w, cholesky, new Multifrontal(w.analysedFor(cholesky, workers), workers), rho);
+    return DirectResolvent.of(w, rho, workers);
   }
 
   @Override

@@ -31,8 +31,8 @@ final class FactorSource implements LogDetSource {
 
   private static final double SMALL_DRIFT = 1e-6;
 
-  /** Rounding needs this spacing, times the spectral radius, however near the pole is. */
-  private static final double LEAST_SPACING = 5e-8;
+  /** Rounding moves a peak by less than this, over the spectral radius. */
+  private static final double LEAST_DRIFT = 1e-10;
 
   /**
    * While an iteration gains this factor a step, it is quicker than a stored factor, unless W is
@@ -85,8 +85,9 @@ final class FactorSource implements LogDetSource {
     }
     double centre = CurvePiece.clamp(rho, bounds());
     for (double retreat = 1e-5; retreat < 1; retreat *= 4) {
-      double toPole = bounds().toNearestPole(centre);
-      double step = Math.max(SPACING * Math.abs(toPole), LEAST_SPACING / bounds().radius());
+      double toPole = Math.abs(bounds().toNearestPole(centre));
+      // Near a pole the last pivots are small, and their rounding calls for wider spacing.
+      double step = SPACING * toPole / Math.pow(Math.min(1, toPole * bounds().radius()), 0.25);
       double[] exact = {at(centre - step), at(centre), at(centre + step)};
       if (!Double.isNaN(exact[0] + exact[1] + exact[2])) {
         return anchor(centre, step, exact);
@@ -116,7 +117,10 @@ final class FactorSource implements LogDetSource {
     // Away from the centre, the slope is off by the shape's error in the third derivative. Its
     // error in the curvature, which the anchors reveal, is the measure of that.
     double misfit = guided ? 10 * Math.abs(curve.bend() / curve.curvature(centre)) : 1;
-    double drift = (w.isSmall() ? SMALL_DRIFT : DRIFT) * step / SPACING;
+    double drift =
+        Math.max(
+            LEAST_DRIFT / bounds().radius(),
+            (w.isSmall() ? SMALL_DRIFT : DRIFT) * Math.abs(bounds().toNearestPole(centre)));
     double radius = drift / Math.sqrt(misfit < 1 ? Math.max(0.01, misfit) : 1);
     return CurvePiece.around(centre, curve, bounds(), rho -> Math.abs(rho - centre) <= radius);
   }

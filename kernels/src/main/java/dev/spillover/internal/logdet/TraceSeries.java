@@ -53,7 +53,7 @@ final class TraceSeries implements LogDetCurve {
       probe(w, Panel.randomSigns(units, WIDTH, random), first, workers);
     }
     double centre = ellipse.centre();
-    double squares = w.matrix().innerProduct(w.transpose()) + units * centre * centre;
+    double squares = w.traceOfSquare() + units * centre * centre;
     Arrays.fill(samples[1], -units * centre / ellipse.scale());
     Arrays.fill(
         samples[2], squares / (ellipse.scale() * ellipse.scale()) - 2 * ellipse.q() * units);

@@ -27,17 +27,18 @@ public interface Kernels {
   void addColumnProducts(double[] x, double[] y, double[] sums, int width, int from, int to);
 
   /**
-   * C += sign A B' for column-major A (rows by depth) and B (columns by depth), which share a
-   * stride. With {@code lower}, entries of C above its diagonal end up undefined. So do the {@code
-   * MAX_LANES - 1} entries below each column of C: they must exist, in A too.
+   * C += sign A B' for column-major A (rows by depth) and B (columns by depth). With {@code lower},
+   * entries of C above its diagonal end up undefined. So do the {@code MAX_LANES - 1} entries below
+   * each column of C: they must exist, in A too.
    */
   void addProduct(
       double sign,
       double[] a,
       int aAt,
+      int aStride,
       double[] b,
       int bAt,
-      int stride,
+      int bStride,
       double[] c,
       int cAt,
       int cStride,

@@ -96,9 +96,10 @@ final class ScalarKernels implements Kernels {
       double sign,
       double[] a,
       int aAt,
+      int aStride,
       double[] b,
       int bAt,
-      int stride,
+      int bStride,
       double[] c,
       int cAt,
       int cStride,
@@ -106,16 +107,16 @@ final class ScalarKernels implements Kernels {
       int columns,
       int depth,
       boolean lower) {
-    int span = depth * stride;
+
     for (int j = 0; j < columns; j++) {
       for (int i = lower ? j : 0; i < rows; i += 4) {
         double s0 = 0;
         double s1 = 0;
         double s2 = 0;
         double s3 = 0;
-        for (int p = 0; p < span; p += stride) {
-          double factor = b[bAt + j + p];
-          int source = aAt + i + p;
+        for (int p = 0; p < depth; p++) {
+          double factor = b[bAt + j + p * bStride];
+          int source = aAt + i + p * aStride;
           s0 += a[source] * factor;
           s1 += a[source + 1] * factor;
           s2 += a[source + 2] * factor;

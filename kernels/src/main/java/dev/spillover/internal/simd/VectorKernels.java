@@ -101,9 +101,10 @@ final class VectorKernels implements Kernels {
       double sign,
       double[] a,
       int aAt,
+      int aStride,
       double[] b,
       int bAt,
-      int stride,
+      int bStride,
       double[] c,
       int cAt,
       int cStride,
@@ -114,12 +115,23 @@ final class VectorKernels implements Kernels {
     int j = 0;
     for (; j + 4 <= columns; j += 4) {
       for (int i = lower ? j : 0; i < rows; i += LANES) {
-        fourColumns(sign, a, aAt + i, b, bAt + j, stride, c, cAt + j * cStride + i, cStride, depth);
+        fourColumns(
+            sign,
+            a,
+            aAt + i,
+            aStride,
+            b,
+            bAt + j,
+            bStride,
+            c,
+            cAt + j * cStride + i,
+            cStride,
+            depth);
       }
     }
     for (; j < columns; j++) {
       for (int i = lower ? j : 0; i < rows; i += LANES) {
-        oneColumn(sign, a, aAt + i, b, bAt + j, stride, c, cAt + j * cStride + i, depth);
+        oneColumn(sign, a, aAt + i, aStride, b, bAt + j, bStride, c, cAt + j * cStride + i, depth);
       }
     }
   }
@@ -129,9 +141,10 @@ final class VectorKernels implements Kernels {
       double sign,
       double[] a,
       int aAt,
+      int aStride,
       double[] b,
       int bAt,
-      int stride,
+      int bStride,
       double[] c,
       int cAt,
       int cStride,
@@ -140,12 +153,12 @@ final class VectorKernels implements Kernels {
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;
     DoubleVector s3 = s0;
-    for (int p = 0, span = depth * stride; p < span; p += stride) {
-      DoubleVector column = DoubleVector.fromArray(SPECIES, a, aAt + p);
-      s0 = s0.add(column.mul(b[bAt + p]));
-      s1 = s1.add(column.mul(b[bAt + p + 1]));
-      s2 = s2.add(column.mul(b[bAt + p + 2]));
-      s3 = s3.add(column.mul(b[bAt + p + 3]));
+    for (int p = aAt, q = bAt, end = aAt + depth * aStride; p < end; p += aStride, q += bStride) {
+      DoubleVector column = DoubleVector.fromArray(SPECIES, a, p);
+      s0 = s0.add(column.mul(b[q]));
+      s1 = s1.add(column.mul(b[q + 1]));
+      s2 = s2.add(column.mul(b[q + 2]));
+      s3 = s3.add(column.mul(b[q + 3]));
     }
     int at = cAt;
     DoubleVector.fromArray(SPECIES, c, at).add(s0.mul(sign)).intoArray(c, at);
@@ -161,15 +174,16 @@ final class VectorKernels implements Kernels {
       double sign,
       double[] a,
       int aAt,
+      int aStride,
       double[] b,
       int bAt,
-      int stride,
+      int bStride,
       double[] c,
       int cAt,
       int depth) {
     DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (int p = 0, span = depth * stride; p < span; p += stride) {
-      sum = sum.add(DoubleVector.fromArray(SPECIES, a, aAt + p).mul(b[bAt + p]));
+    for (int p = aAt, q = bAt, end = aAt + depth * aStride; p < end; p += aStride, q += bStride) {
+      sum = sum.add(DoubleVector.fromArray(SPECIES, a, p).mul(b[q]));
     }
     DoubleVector.fromArray(SPECIES, c, cAt).add(sum.mul(sign)).intoArray(c, cAt);
   }

@@ -48,6 +48,28 @@ public record Csr(int[] rowStart, int[] columns, double[] values) {
     return sums;
   }
 
+  public double[] squaredRowNorms() {
+    return withValues(Vectors.product(values, values)).rowSums();
+  }
+
+  /** Row and column i become {@code label[i]}, or go if that is -1. Rows come out unsorted. */
+  public Csr renumbered(int[] label, int newSize) {
+    int[] from = new int[links()];
+    int[] to = new int[links()];
+    double[] kept = new double[links()];
+    int count = 0;
+    for (int row = 0; row < size(); row++) {
+      for (int link = start(row); link < end(row); link++) {
+        if (label[row] >= 0 && label[columns[link]] >= 0) {
+          from[count] = label[row];
+          to[count] = label[columns[link]];
+          kept[count++] = values[link];
+        }
+      }
+    }
+    return ofEntries(newSize, from, to, kept, count);
+  }
+
   public Csr transpose() {
     int[] starts = startsOfRows(columns, links(), size());
     int[] next = starts.clone();

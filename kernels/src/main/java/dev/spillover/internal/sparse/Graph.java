@@ -1,29 +1,37 @@
 package dev.spillover.internal.sparse;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** An undirected graph without loops: each vertex's neighbours, sorted, one list after another. */
 public record Graph(int[] start, int[] neighbours) {
-  /** The pattern of W + W', for a W with an empty diagonal. */
-  public static Graph of(Csr w, Csr transpose) {
-    if (w.hasPatternOf(transpose)) {
-      return new Graph(w.rowStart(), w.columns());
-    }
-    int[] start = new int[w.size() + 1];
-    int[] neighbours = new int[Math.multiplyExact(2, w.links())];
-    for (int row = 0; row < w.size(); row++) {
-      start[row + 1] = mergeRow(w, transpose, row, neighbours, start[row]);
-    }
-    return new Graph(start, Arrays.copyOf(neighbours, start[w.size()]));
+  /** The union of some patterns with empty diagonals, among which is each one's transpose. */
+  public static Graph of(List<Csr> matrices) {
+    return matrices.stream()
+        .map(w -> new Graph(w.rowStart(), w.columns()))
+        .reduce(Graph::union)
+        .orElseThrow();
   }
 
-  private static int mergeRow(Csr a, Csr b, int row, int[] out, int from) {
+  private Graph union(Graph other) {
+    if (Arrays.equals(start, other.start) && Arrays.equals(neighbours, other.neighbours)) {
+      return this;
+    }
+    int[] starts = new int[start.length];
+    int[] merged = new int[Math.addExact(neighbours.length, other.neighbours.length)];
+    for (int vertex = 0; vertex < size(); vertex++) {
+      starts[vertex + 1] = merge(other, vertex, merged, starts[vertex]);
+    }
+    return new Graph(starts, Arrays.copyOf(merged, starts[size()]));
+  }
+
+  private int merge(Graph other, int vertex, int[] out, int from) {
     int at = from;
-    int i = a.start(row);
-    int j = b.start(row);
-    while (i < a.end(row) || j < b.end(row)) {
-      int left = i < a.end(row) ? a.columns()[i] : Integer.MAX_VALUE;
-      int right = j < b.end(row) ? b.columns()[j] : Integer.MAX_VALUE;
+    int i = start[vertex];
+    int j = other.start[vertex];
+    while (i < start[vertex + 1] || j < other.start[vertex + 1]) {
+      int left = i < start[vertex + 1] ? neighbours[i] : Integer.MAX_VALUE;
+      int right = j < other.start[vertex + 1] ? other.neighbours[j] : Integer.MAX_VALUE;
       out[at++] = Math.min(left, right);
       i += left <= right ? 1 : 0;
       j += right <= left ? 1 : 0;

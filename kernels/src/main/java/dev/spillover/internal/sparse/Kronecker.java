@@ -26,7 +26,8 @@ public final class Kronecker {
   public static List<double[]> multiply(
       Csr w, int @Nullable [] position, List<double[]> series, Workers workers) {
     long periods = series.stream().mapToLong(x -> x.length / w.size()).sum();
-    Kernels kernels = SparseProducts.kernelsFor(w, (int) Math.min(periods, Integer.MAX_VALUE));
+    Kernels kernels =
+        SparseProducts.kernelsFor(w, periods <= 2 ? 1 : Panel.paddedWidth((int) periods));
     return multiply(w, position, series, kernels, workers);
   }
 
@@ -43,7 +44,7 @@ public final class Kronecker {
         periods.add(new Period(x, lag, offset));
       }
     }
-    int width = Math.min(periods.size(), WIDTH);
+    int width = periods.size() <= 2 ? periods.size() : WIDTH;
     int groups = Workers.blocks(periods.size(), WIDTH);
     Panel[] packed = new Panel[workers.threads()];
     Panel[] lagged = new Panel[workers.threads()];

@@ -19,14 +19,30 @@ public record DirectResolvent(
     SpatialOperator w, double rho, SparseFactor factor, Optional<SymmetricForm> form)
     implements Resolvent {
   /** Factorises at this ρ, by Cholesky or LU as the multifrontal workspace was made for. */
-  public static Resolvent of(
+  public static DirectResolvent of(
       SpatialOperator w, boolean cholesky, Multifrontal multifrontal, double rho) {
-    SparseFactor factor =
-        multifrontal
-            .factorise(rho)
-            .orElseThrow(
-                () -> new ArithmeticException("I - rho W cannot be factorised at rho = " + rho));
-    return new DirectResolvent(w, rho, factor, cholesky ? w.symmetricForm() : Optional.empty());
+    return attempt(w, cholesky, multifrontal, rho)
+        .orElseThrow(
+            () -> new ArithmeticException("I - rho W cannot be factorised at rho = " + rho));
+  }
+
+  /** By Cholesky where that works, and otherwise by LU, which also serves outside the interval. */
+  public static DirectResolvent of(SpatialOperator w, double rho, Workers workers) {
+    return w.symmetricForm()
+        .flatMap(
+            form -> attempt(w, true, new Multifrontal(w.analysedFor(true, workers), workers), rho))
+        .orElseGet(
+            () -> of(w, false, new Multifrontal(w.analysedFor(false, workers), workers), rho));
+  }
+
+  private static Optional<DirectResolvent> attempt(
+      SpatialOperator w, boolean cholesky, Multifrontal multifrontal, double rho) {
+    return multifrontal
+        .factorise(rho)
+        .map(
+            factor ->
+                new DirectResolvent(
+                    w, rho, factor, cholesky ? w.symmetricForm() : Optional.empty()));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.spillover.internal.spectral;
 
+import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.factor.AnalysedMatrix;
 import dev.spillover.internal.factor.Analysis;
 import dev.spillover.internal.factor.TooMuchFillException;
@@ -8,6 +9,7 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.Graph;
 import dev.spillover.internal.sparse.SymmetricForm;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,9 @@ public final class SpatialOperator {
   private final Csr matrix;
   private final Lazy<Analysed> analysed;
   private final Lazy<Csr> transpose = new Lazy<>();
+  private final Lazy<Double> sum = new Lazy<>();
+  private final Lazy<Double> squaredNorm = new Lazy<>();
+  private final Lazy<Double> traceOfSquare = new Lazy<>();
   private final Lazy<RowSums> rowSums = new Lazy<>();
   private final Lazy<Optional<SymmetricForm>> symmetricForm = new Lazy<>();
   private final Lazy<EigenBounds> bounds = new Lazy<>();
@@ -67,6 +72,21 @@ public final class SpatialOperator {
 
   public Csr transpose() {
     return transpose.get(matrix::transpose);
+  }
+
+  /** The sum of all weights. */
+  public double sum() {
+    return sum.get(() -> Vectors.sum(matrix.values()));
+  }
+
+  /** tr(W'W). */
+  public double squaredNorm() {
+    return squaredNorm.get(() -> matrix.innerProduct(matrix));
+  }
+
+  /** tr(WW). */
+  public double traceOfSquare() {
+    return traceOfSquare.get(() -> matrix.innerProduct(transpose()));
   }
 
   public RowSums rowSums() {
@@ -108,7 +128,7 @@ public final class SpatialOperator {
 
   private Analysed analyse(Workers workers) {
     try {
-      return new Analysed(Analysis.of(Graph.of(matrix, transpose()), workers), null);
+      return new Analysed(Analysis.of(Graph.of(List.of(matrix, transpose())), workers), null);
     } catch (TooMuchFillException e) {
       return new Analysed(null, e);
     }

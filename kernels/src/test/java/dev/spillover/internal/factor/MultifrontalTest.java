@@ -7,13 +7,14 @@ import dev.spillover.internal.Matrices;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.spectral.DirectResolvent;
 import dev.spillover.internal.spectral.EigenBounds;
-import dev.spillover.internal.spectral.Resolvent;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -25,7 +26,7 @@ class MultifrontalTest {
 
   @ParameterizedTest
   @EnumSource(Matrices.Kind.class)
-  void determinantsAndSolvesMatchLapackOnRandomGraphs(Matrices.Kind kind) {
+  void determinantsSolvesAndInverseDiagonalsMatchLapackOnRandomGraphs(Matrices.Kind kind) {
     SplittableRandom random = new SplittableRandom(kind.name().hashCode());
     for (int trial = 0; trial < 25; trial++) {
       int n = 2 + random.nextInt(trial < 22 ? 120 : 700);
@@ -40,7 +41,15 @@ class MultifrontalTest {
           Multifrontal multifrontal = of(w, cholesky, workers);
           assertThat(multifrontal.logDeterminant(rho))
               .isCloseTo(Matrices.logDeterminant(w.matrix(), rho), within(1e-9));
-          Resolvent resolvent = DirectResolvent.of(w, cholesky, multifrontal, rho);
+          DirectResolvent resolvent = DirectResolvent.of(w, cholesky, multifrontal, rho);
+          double[] inverse =
+              resolvent
+                  .solve(Panel.unitVectors(n, n, Permutations.identity(n), 0), false, 0, workers)
+                  .data();
+          assertThat(resolvent.factor().inverseDiagonal(workers))
+              .containsExactly(
+                  IntStream.range(0, n).mapToDouble(i -> inverse[i * (n + 1)]).toArray(),
+                  within(1e-9));
           for (boolean transposed : List.of(false, true)) {
             Panel x = resolvent.solve(b, transposed, 0, workers);
             assertThat(Vectors.plusScaled(x.data(), -rho, Matrices.times(dense, x, transposed)))

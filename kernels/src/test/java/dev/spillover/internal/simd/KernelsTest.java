@@ -111,7 +111,8 @@ class KernelsTest {
           Vectors.gather(want, cells),
           kernels -> {
             double[] out = c.clone();
-            kernels.addProduct(-1, a, 0, b, 0, stride, out, 0, stride, rows, columns, depth, true);
+            kernels.addProduct(
+                -1, a, 0, stride, b, 0, stride, out, 0, stride, rows, columns, depth, true);
             return Vectors.gather(out, cells);
           });
     }

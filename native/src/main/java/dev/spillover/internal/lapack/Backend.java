@@ -9,6 +9,7 @@ import dev.ludovic.netlib.lapack.NativeLAPACK;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -42,14 +43,11 @@ public final class Backend {
 
   /** The library and its kernel, or why the Java code serves. */
   public String description() {
-    return openBlas == null
-        ? "Java, because " + whyNotNative
-        : new OpenBlasControl(openBlas).description();
+    return control().map(OpenBlasControl::description).orElse("Java, because " + whyNotNative);
   }
 
-  /** How many threads one call uses. */
-  int threads() {
-    return openBlas == null ? 1 : new OpenBlasControl(openBlas).threads();
+  Optional<OpenBlasControl> control() {
+    return Optional.ofNullable(openBlas).map(OpenBlasControl::new);
   }
 
   private static Backend load() {

@@ -85,7 +85,7 @@ public final class Lapack {
     return sum;
   }
 
-  private static void requireFiniteSquare(double[] a, int n) {
+  static void requireFiniteSquare(double[] a, int n) {
     if (n < 1 || (long) n * n != a.length) {
       throw new IllegalArgumentException(a.length + " entries are no square matrix of order " + n);
     }

@@ -42,7 +42,7 @@ class LapackTest {
   @Test
   void luFromManyJavaThreadsGivesTheSameBits() {
     double[] a = new SplittableRandom(2).doubles(300 * 300).toArray();
-    assertThat(Backend.get().threads()).isEqualTo(1);
+    assertThat(Backend.get().control().map(OpenBlasControl::threads).orElse(1)).isEqualTo(1);
     assertThat(
             IntStream.range(0, 8)
                 .parallel()

@@ -1,4 +1,4 @@
-package dev.spillover.internal.ml;
+package dev.spillover.internal.linear;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.numbers.rootfinder.BrentSolver;
 
 /** The local maxima of a smooth function on an interval, as roots of its slope. */
-final class Peaks {
+public final class Peaks {
   /** The grid is even in log-odds, since the likelihood's features narrow towards the ends. */
   private static final double[] GRID =
       IntStream.rangeClosed(-60, 60).mapToDouble(step -> 1 / (1 + Math.exp(-0.2 * step))).toArray();
@@ -14,7 +14,7 @@ final class Peaks {
   private Peaks() {}
 
   /** At least one point, rising. An end counts if the function falls away from it. */
-  static double[] of(DoubleUnaryOperator slope, double from, double to) {
+  public static double[] of(DoubleUnaryOperator slope, double from, double to) {
     if (from >= to) {
       return new double[] {from};
     }

@@ -1,0 +1,73 @@
+package dev.spillover.internal.cli;
+
+import dev.spillover.Diagnostics;
+import dev.spillover.Model;
+import dev.spillover.ModelType;
+import dev.spillover.Table;
+import dev.spillover.Weights;
+import dev.spillover.internal.report.JsonReport;
+import dev.spillover.internal.report.TextReport;
+import dev.spillover.internal.text.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Runs the tests that choose a model, and names the command that fits it. */
+@Command(
+    name = "diagnose",
+    description = "Test a least-squares fit for spatial dependence, and advise on a model.",
+    footer = {
+      "  spillover diagnose --data examples/columbus/columbus.csv \\",
+      "      --weights examples/columbus/columbus.gal --id POLYID --formula 'CRIME ~ INC + HOVAL'"
+    })
+final class DiagnoseCommand implements Runnable {
+  @Spec private CommandLine.Model.@Nullable CommandSpec command;
+  @Mixin private InputOptions input = new InputOptions();
+
+  @Option(
+      names = "--permutations",
+      paramLabel = "N",
+      order = 5,
+      description = "Also test Moran's I of the response by this many permutations, such as 999.")
+  private int permutations;
+
+  @Override
+  public void run() {
+    try (Terminal terminal = new Terminal(Objects.requireNonNull(command).commandLine())) {
+      Model model = input.model(ModelType.OLS, terminal).permutations(permutations);
+      try (Inputs inputs = new Inputs(input, input.weights, false)) {
+        Table table = inputs.table(model.columns());
+        Weights[] weights = inputs.weights().toArray(new Weights[0]);
+        terminal.endReading();
+        Diagnostics found = model.diagnose(table, weights);
+        Optional<String> next = Optional.of(fitCommand(found));
+        String report =
+            input.format == Format.JSON
+                ? JsonReport.of(found, next, terminal.timings())
+                : TextReport.of(found, next);
+        terminal.print(report, input.format, found.warnings());
+      }
+    }
+  }
+
+  private String fitCommand(Diagnostics found) {
+    List<String> words =
+        new ArrayList<>(List.of(System.getProperty("spillover.command", "spillover"), "fit"));
+    words.addAll(input.asFlags());
+    words.addAll(List.of("--model", Words.option(found.advisedModel())));
+    if (found.heteroskedastic()) {
+      words.addAll(
+          found.advisedModel() == ModelType.OLS
+              ? List.of("--robust")
+              : List.of("--method", "gmm", "--robust"));
+    }
+    return ShellCommand.of(words);
+  }
+}

@@ -1,0 +1,35 @@
+package dev.spillover;
+
+import java.util.List;
+import java.util.Map;
+
+/** Tests on a least-squares fit that choose a spatial model. It is immutable. */
+public interface Diagnostics {
+  /** As {@link Fit#details}. */
+  Map<String, String> details();
+
+  /** What to worry about. */
+  List<String> warnings();
+
+  /** Moran's I, the LM tests, and the tests of equal variances and normality. */
+  List<TestResult> tests();
+
+  /**
+   * One test.
+   *
+   * @throws SpilloverException if there is none of this name
+   */
+  TestResult test(String name);
+
+  /** Each regressor's variance inflation factor, in order. */
+  Map<String, Double> varianceInflation();
+
+  /** The model that the LM tests point to, at the 5% level. */
+  ModelType advisedModel();
+
+  /** Whether Koenker's test rejects equal variances at 5%, so that a robust fit is advised. */
+  boolean heteroskedastic();
+
+  /** The reasoning in plain words. */
+  String advice();
+}

@@ -1,0 +1,14 @@
+package dev.spillover;
+
+/** How a model with ρ or λ is estimated. */
+public enum Estimator {
+  /** Maximum likelihood, which is efficient but needs equal error variances. */
+  ML,
+  /** Spatial two-stage least squares, for sar and sdm. */
+  TWO_SLS,
+  /**
+   * The generalised method of moments: Lin and Lee (2010) for sar and sdm, which is always robust,
+   * and Kelejian and Prucha (1998, 1999, 2010) for sem, sdem and sac.
+   */
+  GMM
+}

@@ -1,0 +1,142 @@
+package dev.spillover.internal.diagnose;
+
+import dev.spillover.Diagnostics;
+import dev.spillover.TestResult;
+import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Lag;
+import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Problem;
+import dev.spillover.internal.design.Regressor;
+import dev.spillover.internal.design.ShortColumns;
+import dev.spillover.internal.linear.Heteroskedasticity;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.result.Outcome;
+import dev.spillover.internal.text.Words;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Runs the tests on the residuals of least squares. */
+public final class Diagnoser {
+  /** The usual rule of thumb. */
+  private static final double HIGH_INFLATION = 10;
+
+  private Diagnoser() {}
+
+  public static Diagnostics diagnose(Problem problem) {
+    Workers workers = problem.workers();
+    Lag w = problem.lag();
+    double[] y = problem.design().response();
+    List<double[]> all = Regressor.valuesOf(problem.design().regressors());
+    double[] ones = problem.spec().formula.intercept() ? all.get(0) : Vectors.filled(y.length, 1);
+    List<double[]> withOnes = Stream.concat(all.stream(), Stream.of(ones)).toList();
+    List<double[]> withResponse = Stream.concat(withOnes.stream(), Stream.of(y)).toList();
+    ShortColumns columns =
+        new ShortColumns(
+            List.of(withResponse, w.of(withResponse, workers), w.transposedOf(withOnes, workers)),
+            workers);
+    List<Regressor> regressors = columns.independent(problem.design(), problem.notes());
+    List<double[]> x = Regressor.valuesOf(regressors);
+    Function<List<double[]>, LaggedRegression> regressOn =
+        chosen ->
+            new LaggedRegression(
+                w.network().operator(),
+                columns.of(chosen),
+                columns.of(w.of(chosen, workers)),
+                columns.of(w.transposedOf(chosen, workers)),
+                columns.of(y),
+                columns.of(w.of(y, workers)));
+    List<TestResult> tests = new ArrayList<>();
+    tests.add(regressOn.apply(List.of(ones)).moran("moran-response", "Moran's I of the response"));
+    if (problem.spec().permutations > 0) {
+      problem.stage("permuting the response");
+      tests.add(MoranPermutations.test(problem, tests.get(0).statistic()));
+    }
+    tests.add(regressOn.apply(x).moran("moran", "Moran's I of the residuals"));
+    tests.addAll(regressOn.apply(x).lagrangeMultipliers());
+    double[] residuals =
+        Vectors.plusScaled(
+            y,
+            -1,
+            Vectors.combine(
+                y.length, x, LeastSquares.on(columns.of(x)).coefficients(columns.of(y))));
+    tests.addAll(Heteroskedasticity.tests(x, residuals, workers));
+    tests.add(jarqueBera(residuals));
+    List<String> undefined =
+        tests.stream().filter(test -> Double.isNaN(test.p())).map(TestResult::name).toList();
+    if (!undefined.isEmpty()) {
+      problem
+          .notes()
+          .warn(
+              Words.list(undefined)
+                  + " cannot be computed, because lagging the regressors gives nothing that they do not span");
+    }
+    Map<String, Double> inflation = varianceInflation(regressors, columns, problem.notes());
+    return new Findings(
+        problem.notes().details(), problem.notes().warnings(), List.copyOf(tests), inflation);
+  }
+
+  private static TestResult jarqueBera(double[] residuals) {
+    int n = residuals.length;
+    double mean = Vectors.mean(residuals);
+    double unit = Math.sqrt(n) / Vectors.norm(residuals);
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    for (double residual : residuals) {
+      double e = (residual - mean) * unit;
+      second += e * e;
+      third += e * e * e;
+      fourth += e * e * (e * e);
+    }
+    double skewness = third / n / Math.pow(second / n, 1.5);
+    double excess = n * fourth / (second * second) - 3;
+    return Outcome.chiSquare(
+        "jarque-bera",
+        "Normal errors (Jarque-Bera)",
+        n * (skewness * skewness / 6 + excess * excess / 24),
+        2);
+  }
+
+  private static Map<String, Double> varianceInflation(
+      List<Regressor> regressors, ShortColumns columns, Notes notes) {
+    List<Regressor> varying =
+        regressors.stream()
+            .filter(regressor -> regressor.role() != Regressor.Role.INTERCEPT)
+            .toList();
+    LeastSquares mean = LeastSquares.on(List.of(columns.constant()));
+    LeastSquares all = LeastSquares.on(List.of(columns.constant()));
+    boolean defined = columns.extend(all, Regressor.valuesOf(varying)).size() == varying.size();
+    double[][] inverse = all.inverseGram(1);
+    Map<String, Double> inflation = new LinkedHashMap<>();
+    for (int j = 0; j < varying.size(); j++) {
+      inflation.put(
+          varying.get(j).name(),
+          defined
+              ? inverse[j + 1][j + 1] * mean.sumOfSquares(columns.of(varying.get(j).values()))
+              : Double.NaN);
+    }
+    List<String> high =
+        inflation.entrySet().stream()
+            .filter(entry -> entry.getValue() > HIGH_INFLATION)
+            .map(Map.Entry::getKey)
+            .toList();
+    if (!defined) {
+      notes.warn(
+          "the regressors add up to a constant, so their variance inflation is undefined; keep the intercept");
+    } else if (!high.isEmpty()) {
+      notes.warn(
+          "the variance inflation of "
+              + Words.list(high)
+              + " is above "
+              + Words.number(HIGH_INFLATION)
+              + ", so their separate effects are poorly determined");
+    }
+    return Collections.unmodifiableMap(inflation);
+  }
+}

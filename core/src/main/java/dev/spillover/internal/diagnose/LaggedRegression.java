@@ -1,0 +1,87 @@
+package dev.spillover.internal.diagnose;
+
+import dev.spillover.TestResult;
+import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.ShortColumns;
+import dev.spillover.internal.gmm.Moments;
+import dev.spillover.internal.result.NormalEstimate;
+import dev.spillover.internal.result.Outcome;
+import dev.spillover.internal.spectral.SpatialOperator;
+import java.util.List;
+import java.util.OptionalInt;
+
+/**
+ * OLS of y on X, on short columns, with the products with W that tests of its residuals need. M is
+ * I - X(X'X)⁻¹X'.
+ */
+record LaggedRegression(
+    SpatialOperator w,
+    List<double[]> x,
+    List<double[]> wx,
+    List<double[]> transposedWx,
+    double[] y,
+    double[] wy) {
+  /** Moran's I of the residuals, with the normal p value from its exact mean and variance. */
+  TestResult moran(String name, String description) {
+    LeastSquares regression = LeastSquares.on(x);
+    double[] e = regression.residual(y);
+    double scale = w.size() / w.sum();
+    double statistic = scale * Vectors.dot(e, laggedResidual(regression)) / Vectors.dot(e, e);
+    // With an orthonormal basis Q of X, each trace is that of W less terms in WQ, W'Q and Q'WQ.
+    List<double[]> wq = rotated(wx, regression);
+    List<double[]> transposedWq = rotated(transposedWx, regression);
+    double[][] inner = Moments.form(regression.orthonormalBasis(), wq);
+    double traceMw = 0;
+    double squares = w.squaredNorm() + w.traceOfSquare();
+    for (int j = 0; j < inner.length; j++) {
+      double[] both = Vectors.plusScaled(wq.get(j), 1, transposedWq.get(j));
+      traceMw -= inner[j][j];
+      squares += 2 * Vectors.dot(inner[j], inner[j]) - Vectors.dot(both, both);
+    }
+    double df = w.size() - x.size();
+    double mean = scale * traceMw / df;
+    double second = scale * scale * (squares + traceMw * traceMw) / (df * (df + 2));
+    // Where all units are each other's neighbours, I is a constant.
+    double z =
+        second - mean * mean > 1e-9 * second
+            ? (statistic - mean) / Math.sqrt(second - mean * mean)
+            : Double.NaN;
+    return new Outcome(
+        name, description, statistic, OptionalInt.empty(), NormalEstimate.twoSidedP(z));
+  }
+
+  private List<double[]> rotated(List<double[]> columns, LeastSquares regression) {
+    return regression.inverseTriangle().stream()
+        .map(direction -> Vectors.combine(y.length, columns, direction))
+        .toList();
+  }
+
+  private double[] laggedResidual(LeastSquares regression) {
+    return Vectors.plusScaled(wy, -1, Vectors.combine(y.length, wx, regression.coefficients(y)));
+  }
+
+  /**
+   * The LM tests of Anselin (1988), and the robust ones of Anselin, Bera, Florax and Yoon (1996).
+   */
+  List<TestResult> lagrangeMultipliers() {
+    LeastSquares regression = LeastSquares.on(x);
+    double[] e = regression.residual(y);
+    double sigma2 = Vectors.dot(e, e) / w.size();
+    double[] laggedMean = Vectors.combine(y.length, wx, regression.coefficients(y));
+    double t = w.squaredNorm() + w.traceOfSquare();
+    double fromMean = regression.sumOfSquares(laggedMean) / sigma2;
+    double error = Vectors.dot(e, laggedResidual(regression)) / sigma2;
+    double lag = Vectors.dot(e, wy) / sigma2;
+    // If X spans WXb, the two alternatives have the same score.
+    double apart = ShortColumns.spans(regression, laggedMean) ? Double.NaN : fromMean;
+    double robustLag = Math.pow(lag - error, 2) / apart;
+    double robustError = Math.pow(error - t * lag / (t + apart), 2) / (t * apart / (t + apart));
+    return List.of(
+        Outcome.chiSquare("lm-lag", "LM for a spatial lag", lag * lag / (t + fromMean), 1),
+        Outcome.chiSquare("lm-error", "LM for spatial errors", error * error / t, 1),
+        Outcome.chiSquare("robust-lm-lag", "Robust LM for a spatial lag", robustLag, 1),
+        Outcome.chiSquare("robust-lm-error", "Robust LM for spatial errors", robustError, 1),
+        Outcome.chiSquare("lm-sarma", "LM for both (SARMA)", robustLag + error * error / t, 2));
+  }
+}

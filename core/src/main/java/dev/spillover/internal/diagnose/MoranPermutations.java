@@ -1,0 +1,59 @@
+package dev.spillover.internal.diagnose;
+
+import dev.spillover.TestResult;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Problem;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.result.Outcome;
+import dev.spillover.internal.text.Words;
+import java.util.OptionalInt;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The p value of Moran's I of a column, from dealing its values out to the units at random. */
+final class MoranPermutations {
+  private MoranPermutations() {}
+
+  /** Two-sided: twice the smaller tail, each counting the observed arrangement too. */
+  static TestResult test(Problem problem, double statistic) {
+    int count = problem.spec().permutations;
+    double[] y = problem.design().response();
+    double[] centred = Vectors.plusScaled(y, -Vectors.mean(y), Vectors.filled(y.length, 1));
+    Workers alone = problem.workers().serial();
+    double observed = Vectors.dot(centred, problem.lag().times(centred, false, alone));
+    double tie =
+        1e-12
+            * Vectors.dot(centred, centred)
+            * problem.lag().network().operator().rowSums().greatest();
+    long[] seeds = new SplittableRandom(problem.spec().seed).longs(count).toArray();
+    AtomicInteger above = new AtomicInteger(1);
+    AtomicInteger below = new AtomicInteger(1);
+    problem
+        .workers()
+        .forEach(
+            count,
+            (draw, slot) -> {
+              double[] dealt = shuffled(centred, new SplittableRandom(seeds[draw]));
+              double value = Vectors.dot(dealt, problem.lag().times(dealt, false, alone));
+              above.addAndGet(value >= observed - tie ? 1 : 0);
+              below.addAndGet(value <= observed + tie ? 1 : 0);
+            });
+    double p = Math.min(1, 2.0 * Math.min(above.get(), below.get()) / (count + 1));
+    return new Outcome(
+        "moran-response-permutation",
+        "  by " + Words.count(count, "permutation"),
+        statistic,
+        OptionalInt.empty(),
+        p);
+  }
+
+  private static double[] shuffled(double[] values, SplittableRandom random) {
+    double[] dealt = new double[values.length];
+    for (int i = 0; i < dealt.length; i++) {
+      int place = random.nextInt(i + 1);
+      dealt[i] = dealt[place];
+      dealt[place] = values[i];
+    }
+    return dealt;
+  }
+}

@@ -1,0 +1,178 @@
+package dev.spillover.internal.gmm;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.TestResult;
+import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Design;
+import dev.spillover.internal.design.Lag;
+import dev.spillover.internal.design.Problem;
+import dev.spillover.internal.design.Regressor;
+import dev.spillover.internal.design.ShortColumns;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * y = Zδ + u with Z = [X, W₁y, W₂y, …], its instruments, and the one pass over the data that they
+ * need. The instruments are the exogenous columns and the outside ones, and their products with up
+ * to {@code instrumentOrder} of the weights. The intercept is never lagged.
+ */
+final class Equation {
+  /** The usual rule of thumb (Staiger and Stock 1997). */
+  private static final double WEAK = 10;
+
+  final Problem problem;
+  final ShortColumns columns;
+  final List<Regressor> regressors;
+  final double[] y;
+  final List<double[]> z;
+  final List<String> spatialNames;
+
+  /** Linearly independent; none for a model without ρ. */
+  final List<double[]> instruments;
+
+  private final LeastSquares instrumentBasis = new LeastSquares();
+
+  /** The pass also takes in the filter's lag of y and of Z. */
+  Equation(Problem problem, @Nullable Lag filter) {
+    this.problem = problem;
+    Workers workers = problem.workers();
+    Design design = problem.design();
+    y = design.response();
+    List<Lag> weights = problem.spec().hasLag() ? problem.lags() : List.of();
+    spatialNames =
+        IntStream.range(0, weights.size())
+            .mapToObj(a -> weights.size() == 1 ? Design.RHO : Design.RHO + (a + 1))
+            .toList();
+    List<double[]> candidates = weights.isEmpty() ? List.of() : candidates(weights);
+    List<double[]> wy = weights.stream().map(w -> w.of(y, workers)).toList();
+    List<double[]> all =
+        Stream.of(Regressor.valuesOf(design.regressors()), wy, List.of(y))
+            .flatMap(List::stream)
+            .toList();
+    columns =
+        new ShortColumns(
+            List.of(candidates, all, filter == null ? List.of() : filter.of(all, workers)),
+            workers);
+    regressors = columns.independent(design, problem.notes());
+    z = Stream.concat(Regressor.valuesOf(regressors).stream(), wy.stream()).toList();
+    instruments = columns.extend(instrumentBasis, candidates);
+    if (!weights.isEmpty()) {
+      checkInstruments();
+    }
+  }
+
+  private List<double[]> candidates(List<Lag> weights) {
+    List<Regressor> exogenous =
+        Stream.concat(
+                problem.design().regressors().stream(), problem.design().instruments().stream())
+            .filter(column -> !column.endogenous())
+            .toList();
+    List<double[]> candidates = new ArrayList<>(Regressor.valuesOf(exogenous));
+    List<double[]> last =
+        Regressor.valuesOf(
+            exogenous.stream()
+                .filter(column -> column.role() != Regressor.Role.INTERCEPT)
+                .toList());
+    for (int order = 0; order < problem.spec().instrumentOrder(); order++) {
+      if (candidates.size() + (long) last.size() * weights.size() > Limits.INSTRUMENTS) {
+        throw new SpilloverException(
+            "the model passes the limit of "
+                + Words.count(Limits.INSTRUMENTS, "instrument")
+                + "; lower --instrument-order");
+      }
+      List<double[]> previous = last;
+      last = weights.stream().flatMap(w -> w.of(previous, problem.workers()).stream()).toList();
+      candidates.addAll(last);
+    }
+    return candidates;
+  }
+
+  private void checkInstruments() {
+    if (instruments.size() < z.size()) {
+      throw new SpilloverException(
+          "the model is not identified: it has "
+              + Words.count(z.size(), "coefficient")
+              + " but too few instruments, only "
+              + instruments.size()
+              + ". Lags add none if no regressor is exogenous, or if they repeat the model's own columns, as for"
+              + " sdm on equal groups of mutual neighbours; add --instruments, or drop lagged terms");
+    }
+    if (instruments.size() >= problem.size()) {
+      throw new SpilloverException(
+          "the model has as many instruments as rows, so they would explain anything; lower --instrument-order or drop terms");
+    }
+    for (Regressor outside : problem.design().instruments()) {
+      if (!instruments.contains(outside.values())) {
+        problem
+            .notes()
+            .warn(
+                "dropped the instrument "
+                    + outside.name()
+                    + ", which is a linear combination of those before it");
+      }
+    }
+  }
+
+  /** 2SLS of y on Z; OLS if the model has no ρ. */
+  IvRegression regression() {
+    return regression(columns.of(y), columns.of(z));
+  }
+
+  /** The same for (I - λM)y on (I - λM)Z, with the same instruments. */
+  IvRegression regression(Lag m, double lambda) {
+    return regression(
+        Vectors.plusScaled(columns.of(y), -lambda, columns.of(m.of(y, problem.workers()))),
+        Vectors.plusScaled(columns.of(z), -lambda, columns.of(m.of(z, problem.workers()))));
+  }
+
+  private IvRegression regression(double[] response, List<double[]> design) {
+    List<String> names =
+        Stream.concat(regressors.stream().map(Regressor::name), spatialNames.stream()).toList();
+    return new IvRegression(
+        response, design, names, instruments.isEmpty() ? LeastSquares.on(design) : instrumentBasis);
+  }
+
+  /** y and then Z. */
+  List<double[]> variables() {
+    return Stream.concat(Stream.of(y), z.stream()).toList();
+  }
+
+  double[] prediction(double[] delta) {
+    return Vectors.combine(y.length, z, delta);
+  }
+
+  double[] residuals(double[] delta) {
+    return Vectors.plusScaled(y, -1, prediction(delta));
+  }
+
+  /** Each endogenous column's first-stage F, with a warning where it is weak. */
+  List<TestResult> firstStages(IvRegression regression) {
+    List<TestResult> tests =
+        IntStream.range(0, z.size())
+            .filter(j -> j >= regressors.size() || regressors.get(j).endogenous())
+            .mapToObj(j -> regression.firstStage(j, problem.size()))
+            .toList();
+    for (TestResult test : tests) {
+      if (test.statistic() < WEAK) {
+        problem
+            .notes()
+            .warn(
+                "weak instruments: the "
+                    + test.description().replace("First", "first")
+                    + " is "
+                    + Words.number(test.statistic(), 3)
+                    + ", below "
+                    + Words.number(WEAK)
+                    + ", so estimates may be biased and their standard errors too small");
+      }
+    }
+    return tests;
+  }
+}

@@ -1,0 +1,45 @@
+package dev.spillover.internal.linear;
+
+import dev.spillover.TestResult;
+import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.ShortColumns;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.result.Outcome;
+import java.util.List;
+import java.util.Optional;
+
+/** Regresses squared residuals on the regressors and a constant. */
+public final class Heteroskedasticity {
+  /** The level at which a rejection changes the advice. */
+  public static final double LEVEL = 0.05;
+
+  private Heteroskedasticity() {}
+
+  /** Breusch and Pagan's test and then Koenker's; none if no regressor varies. */
+  public static List<TestResult> tests(List<double[]> x, double[] residuals, Workers workers) {
+    int n = residuals.length;
+    double[] squares = Vectors.product(residuals, residuals);
+    Vectors.scale(squares, 1 / Vectors.mean(squares));
+    ShortColumns columns = new ShortColumns(List.of(x, List.of(squares)), workers);
+    LeastSquares regression = LeastSquares.on(List.of(columns.constant()));
+    double total = regression.sumOfSquares(columns.of(squares));
+    int df = columns.extend(regression, x).size();
+    double explained = Math.max(0, total - regression.sumOfSquares(columns.of(squares)));
+    return df == 0
+        ? List.of()
+        : List.of(
+            Outcome.chiSquare(
+                "breusch-pagan", "Equal variances (Breusch-Pagan)", explained / 2, df),
+            Outcome.chiSquare(
+                "koenker",
+                "Equal variances (Koenker)",
+                total > 1e-20 * n ? n * explained / total : 0,
+                df));
+  }
+
+  /** Koenker's test, which unlike the other does not assume normal errors. */
+  public static Optional<TestResult> koenker(List<TestResult> tests) {
+    return tests.stream().filter(test -> test.name().equals("koenker")).findFirst();
+  }
+}

@@ -1,0 +1,29 @@
+package dev.spillover.internal.ml;
+
+import dev.spillover.internal.design.Filter;
+import dev.spillover.internal.design.Lag;
+import dev.spillover.internal.logdet.CurvePiece;
+import dev.spillover.internal.logdet.LogDetCurve;
+import dev.spillover.internal.logdet.LogDetSource;
+
+/** ρ or λ at its estimate, with its filter and the log-determinant there. */
+record Parameter(Filter filter, LogDetCurve logDet, double toPole) {
+  static Parameter of(Lag w, LogDetSource source, double value, CurvePiece piece) {
+    return new Parameter(
+        w.filter(value, source.resolvent(value)),
+        piece.curve(),
+        Math.abs(source.bounds().toNearestPole(value)));
+  }
+
+  double value() {
+    return filter.rho();
+  }
+
+  double traceG() {
+    return -logDet.slope(value());
+  }
+
+  double traceGg() {
+    return -logDet.curvature(value());
+  }
+}
