@@ -47,6 +47,9 @@ class LargeFitTest {
       case "acyclic" ->
           Draws.links(n, unit -> Draws.triangular(unit, side).filter(other -> other < unit))
               .rowNormalized();
+      case "chain" ->
+          Draws.links(
+              n, unit -> unit == 0 ? IntStream.of(1) : IntStream.of(unit - 1, unit - 2, unit - 5));
       default -> Draws.lattice(side).rowNormalized();
     };
   }
@@ -64,7 +67,8 @@ class LargeFitTest {
     "pieces,0.99",
     "pieces,-0.9",
     "hub,0.9",
-    "acyclic,0.7"
+    "acyclic,0.7",
+    "chain,0.3"
   })
   void searchOnFactorisationsFindsTheEigenvaluesOptimum(String kind, double rho) {
     Draws draws = new Draws(kind.hashCode());
@@ -86,6 +90,28 @@ class LargeFitTest {
         assertThat(got.impacts().get(j).direct().estimate())
             .isCloseTo(want.impacts().get(j).direct().estimate(), withinPercentage(1e-4));
       }
+    }
+  }
+
+  /** On groups, the overview has a high false peak in a corner of the intervals. */
+  @Test
+  void falsePeakOfTheOverviewDoesNotHideTheTrueOne() {
+    Weights groups = Draws.links(267, unit -> IntStream.range(unit / 12 * 12, unit / 12 * 12 + 12));
+    Draws draws = new Draws(14);
+    for (int draw = 0; draw < 12; draw++) {
+      Table table =
+          Table.builder()
+              .add("y", Draws.solve(groups, 0.085, draws.normals(267)))
+              .add("x", draws.normals(267))
+              .build();
+      Model model = Model.sac("y ~ x");
+      assertThat(
+              model
+                  .logDeterminant(LogDetMethod.CHOLESKY)
+                  .fit(table, groups)
+                  .logLikelihood()
+                  .orElseThrow())
+          .isCloseTo(model.fit(table, groups).logLikelihood().orElseThrow(), within(1e-6));
     }
   }
 

@@ -53,6 +53,15 @@ class WeightsTest {
   }
 
   @Test
+  void longOneWayChainAddsNoEigenvalues() {
+    Weights w =
+        Draws.links(
+            900, unit -> unit == 0 ? IntStream.of(1) : IntStream.of(unit - 1, unit - 2, unit - 5));
+    assertThat(w.logDeterminant().interval().upper()).isCloseTo(1, within(1e-12));
+    assertThat(w.logDeterminant().at(0.9)).isCloseTo(Math.log(0.19), within(1e-12));
+  }
+
+  @Test
   void methodsThatCannotServeNameOneThatCan() {
     assertThatThrownBy(
             () -> new Draws(1).directed(20).logDeterminant(LogDetMethod.CHOLESKY).at(0.1))

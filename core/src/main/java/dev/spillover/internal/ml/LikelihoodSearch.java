@@ -17,9 +17,9 @@ import java.util.function.DoubleUnaryOperator;
  */
 final class LikelihoodSearch {
   /** How far an overview's log-likelihood may be off: a constant, and a share of n. */
-  private static final double OVERVIEW_ERROR = 10;
+  private static final double OVERVIEW_ERROR = 100;
 
-  private static final double OVERVIEW_ERROR_PER_UNIT = 0.02;
+  private static final double OVERVIEW_ERROR_PER_UNIT = 0.05;
   private static final int MOST_ROUNDS = 60;
 
   /** One parameter's log-determinant. */
@@ -51,15 +51,16 @@ final class LikelihoodSearch {
 
   static Peak maximise(SumOfSquares squares, Axis lag, Axis error) {
     List<Peak> peaks = peaks(squares, lag.overview, error.overview);
-    double threshold =
-        highest(peaks).logLikelihood
-            - OVERVIEW_ERROR
-            - OVERVIEW_ERROR_PER_UNIT * squares.observations();
-    return highest(
-        peaks.stream()
-            .filter(peak -> peak.logLikelihood >= threshold)
-            .map(peak -> refine(squares, lag, error, peak))
-            .toList());
+    peaks.sort(Comparator.comparingDouble(Peak::logLikelihood).reversed());
+    double margin = OVERVIEW_ERROR + OVERVIEW_ERROR_PER_UNIT * squares.observations();
+    Peak best = refine(squares, lag, error, peaks.get(0));
+    for (Peak rival : peaks.subList(1, peaks.size())) {
+      // Against the refined value, since the overview may have flattered the leader.
+      if (rival.logLikelihood > best.logLikelihood - margin) {
+        best = highest(List.of(best, refine(squares, lag, error, rival)));
+      }
+    }
+    return best;
   }
 
   private static Peak refine(SumOfSquares squares, Axis lag, Axis error, Peak start) {

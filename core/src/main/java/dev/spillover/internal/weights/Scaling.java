@@ -5,7 +5,6 @@ import dev.spillover.SpilloverException;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.sparse.Cycles;
 import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.Arrays;
@@ -36,7 +35,7 @@ final class Scaling {
   }
 
   private static double spectralRadius(SpatialOperator raw) {
-    if (Cycles.isAcyclic(raw.matrix())) {
+    if (raw.forEigenvalues().links() == 0) {
       throw new SpilloverException(
           "no chain of links returns to its start, so the weights' spectral radius is 0; use --normalize row");
     }

@@ -1,17 +1,17 @@
 package dev.spillover.internal.logdet;
 
 import dev.spillover.internal.lapack.Lapack;
-import dev.spillover.internal.sparse.Cycles;
 import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.spectral.SpatialOperator;
 
 /** All of W's eigenvalues λ, from LAPACK: the log-determinant is the sum of log |1 - ρλ|. */
 record Spectrum(double[] real, double[] imaginary, EigenBounds bounds) implements LogDetCurve {
   static Spectrum of(SpatialOperator w) {
+    double[] dense = w.forEigenvalues().toDense();
     Lapack.Eigensystem values =
-        w.symmetricForm()
-            .map(form -> Lapack.symmetricEigensystem(form.matrix().toDense(), w.size(), false))
-            .orElseGet(() -> Lapack.eigensystem(w.matrix().toDense(), w.size(), false));
+        w.symmetricForm().isPresent()
+            ? Lapack.symmetricEigensystem(dense, w.size(), false)
+            : Lapack.eigensystem(dense, w.size(), false);
     double[] real = values.real();
     int lowest = 0;
     double highest = 0;
@@ -21,7 +21,7 @@ record Spectrum(double[] real, double[] imaginary, EigenBounds bounds) implement
     }
     double rowSum = w.rowSums().common();
     EigenBounds bounds =
-        Cycles.isAcyclic(w.matrix())
+        w.forEigenvalues().links() == 0
             ? EigenBounds.within(rowSum)
             : new EigenBounds(
                 new EigenBounds.Edge(real[lowest], values.imaginary()[lowest], true),

@@ -7,7 +7,6 @@ import dev.spillover.internal.simd.Kernels;
 import dev.spillover.internal.simd.Simd;
 import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
-import dev.spillover.internal.sparse.SymmetricForm;
 import dev.spillover.internal.spectral.Ellipse;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.Arrays;
@@ -63,7 +62,7 @@ final class TraceSeries implements LogDetCurve {
   private void probe(SpatialOperator w, Panel z, int first, Workers workers) {
     // Under symmetry, Fⱼ Fₖ = Fⱼ₊ₖ + qʲ Fₖ₋ⱼ gives two traces for each product.
     boolean doubling = w.symmetricForm().isPresent();
-    Csr matrix = w.symmetricForm().map(SymmetricForm::matrix).orElse(w.matrix());
+    Csr matrix = w.forEigenvalues();
     Panel current = new Panel(z.data().clone(), units, WIDTH);
     Panel before = z.zerosLike();
     double[] firstTrace = {};

@@ -4,27 +4,70 @@ package dev.spillover.internal.sparse;
 public final class Cycles {
   private Cycles() {}
 
-  /** Whether no chain of links returns to its start, so that every eigenvalue is 0. */
-  public static boolean isAcyclic(Csr w) {
-    int[] incoming = new int[w.size()];
-    for (int link = 0; link < w.links(); link++) {
-      incoming[w.columns()[link]]++;
-    }
-    int[] queue = new int[w.size()];
-    int queued = 0;
+  /**
+   * W without the links that lie on no cycle. It has W's eigenvalues and W's traces of powers, but
+   * not the long one-way chains that make iterations see eigenvalues where there are none.
+   */
+  public static Csr linksOnCycles(Csr w, Csr transpose) {
+    int[] component = strongComponents(w, transpose);
+    Csr kept = new Csr(new int[w.size() + 1], new int[w.links()], new double[w.links()]);
+    int count = 0;
     for (int row = 0; row < w.size(); row++) {
-      if (incoming[row] == 0) {
-        queue[queued++] = row;
+      for (int link = w.start(row); link < w.end(row); link++) {
+        if (component[w.columns()[link]] == component[row]) {
+          kept.columns()[count] = w.columns()[link];
+          kept.values()[count++] = w.values()[link];
+        }
       }
+      kept.rowStart()[row + 1] = count;
     }
-    for (int head = 0; head < queued; head++) {
-      for (int link = w.start(queue[head]); link < w.end(queue[head]); link++) {
-        if (--incoming[w.columns()[link]] == 0) {
-          queue[queued++] = w.columns()[link];
+    return count == w.links() ? w : kept;
+  }
+
+  /** Kosaraju's method: search the transpose, from the last unit that a search of W finished. */
+  private static int[] strongComponents(Csr w, Csr transpose) {
+    int[] finished = finishingOrder(w);
+    int[] component = new int[w.size()];
+    int[] queue = new int[w.size()];
+    for (int rank = w.size(); rank > 0; rank--) {
+      int queued = 0;
+      if (component[finished[rank - 1]] == 0) {
+        component[finished[rank - 1]] = rank;
+        queue[queued++] = finished[rank - 1];
+      }
+      for (int head = 0; head < queued; head++) {
+        for (int link = transpose.start(queue[head]); link < transpose.end(queue[head]); link++) {
+          int source = transpose.columns()[link];
+          if (component[source] == 0) {
+            component[source] = rank;
+            queue[queued++] = source;
+          }
         }
       }
     }
-    return queued == w.size();
+    return component;
+  }
+
+  private static int[] finishingOrder(Csr w) {
+    int[] finished = new int[w.size()];
+    int[] nextLink = w.rowStart().clone();
+    boolean[] reached = new boolean[w.size()];
+    int[] path = new int[w.size()];
+    for (int seed = 0, done = 0; seed < w.size(); seed++) {
+      int depth = reached[seed] ? 0 : 1;
+      reached[seed] = true;
+      path[0] = seed;
+      while (depth > 0) {
+        int unit = path[depth - 1];
+        if (nextLink[unit] == w.end(unit)) {
+          finished[done++] = path[--depth];
+        } else if (!reached[w.columns()[nextLink[unit]++]]) {
+          path[depth] = w.columns()[nextLink[unit] - 1];
+          reached[path[depth++]] = true;
+        }
+      }
+    }
+    return finished;
   }
 
   /**

@@ -31,7 +31,10 @@ public record IterativeResolvent(SpatialOperator w, Ellipse ellipse, double rho)
         current = next;
       }
       // The prediction is for a normal matrix: any other can take longer to settle.
-      if (differByAtMost(current.data(), before.data(), 10 * tolerance * (1 - Math.abs(t)))) {
+      if (differByAtMost(
+          current.data(),
+          before.data(),
+          Math.max(FULL_ACCURACY, 10 * tolerance * (1 - Math.abs(t))))) {
         return current;
       }
     }

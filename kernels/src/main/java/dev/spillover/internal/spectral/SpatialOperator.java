@@ -7,6 +7,7 @@ import dev.spillover.internal.factor.TooMuchFillException;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.Cycles;
 import dev.spillover.internal.sparse.Graph;
 import dev.spillover.internal.sparse.SymmetricForm;
 import java.util.List;
@@ -33,6 +34,7 @@ public final class SpatialOperator {
   private final Csr matrix;
   private final Lazy<Analysed> analysed;
   private final Lazy<Csr> transpose = new Lazy<>();
+  private final Lazy<Csr> similar = new Lazy<>();
   private final Lazy<Double> sum = new Lazy<>();
   private final Lazy<Double> squaredNorm = new Lazy<>();
   private final Lazy<Double> traceOfSquare = new Lazy<>();
@@ -95,6 +97,15 @@ public final class SpatialOperator {
 
   public Optional<SymmetricForm> symmetricForm() {
     return symmetricForm.get(() -> SymmetricForm.of(matrix, transpose()));
+  }
+
+  /** The matrix with W's eigenvalues that iterations do best on. It has no link if all are 0. */
+  public Csr forEigenvalues() {
+    return similar.get(
+        () ->
+            symmetricForm()
+                .map(SymmetricForm::matrix)
+                .orElseGet(() -> Cycles.linksOnCycles(matrix, transpose())));
   }
 
   /** The extreme eigenvalues, as far as a modest number of products settles them. */
