@@ -50,10 +50,21 @@ def command(stem, *flags):
 
 
 @functools.cache
-def warm(job, stem):
+def java(timings, *arguments):
     return run(JAVA, "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED",
                "-XX:+UseSerialGC", "-XX:+UseTransparentHugePages", "-XX:PretenureSizeThreshold=1m", "-Xms2g",
-               "-XX:MaxRAMPercentage=75", "dev.spillover.internal.bench.WarmTimings", job, stem, 5)["seconds"]
+               "-XX:MaxRAMPercentage=75", "dev.spillover.internal.bench." + timings, *arguments)
+
+
+def warm(job, stem):
+    return java("WarmTimings", job, stem, 5)["seconds"]
+
+
+def panel(units=12_710, periods=2_280):
+    timings = java("PanelTimings", units, periods)
+    if abs(timings["tau"] - 0.4) > 0.01:
+        sys.exit(f"tau is {timings['tau']}, but the data was drawn with 0.4")
+    return timings
 
 
 @functools.cache
@@ -116,6 +127,16 @@ def robust_gmm():
     return gmm["fit"], ml["fit"], f"{gmm['gb']:.2f} GB"
 
 
+def numpy_panel():
+    peer = run(sys.executable, HERE / "numpy_panel.py", 12_710, 2_280)
+    return peer["seconds"], panel()["gmm"], f"{peer['gb']:.1f} GB for the peer"
+
+
+def panel_scaling(units, periods, fewer_units, fewer_periods):
+    large, small = panel(units, periods), panel(fewer_units, fewer_periods)
+    return large["gmm"], small["gmm"], f"live heap beyond the input {large['heap']} MB against {small['heap']} MB"
+
+
 ROWS = {
     "start": ("Columbus, against loading spatialreg", start_up),
     "million": ("1,000,000 units, Delaunay, whole command", lambda: whole_command("delaunay", 1_000_000, "Matrix")),
@@ -131,6 +152,12 @@ ROWS = {
     "diagnose": ("100,000 units, diagnose", lambda: warm_fit("diagnose", 100_000, "tests", 3)),
     "robust": ("Our robust GMM against our ML, 1,000,000 units", robust_gmm),
     "scaling": ("Ours at 1,000,000 units against ours at 100,000", scaling),
+    "numpy": ("Panel of 12,710 by 2,280: NumPy's 2SLS against our GMM", numpy_panel),
+    "dsyrk": ("Our panel GMM against one dsyrk", lambda: (panel()["gmm"], panel()["dsyrk"], "")),
+    "lm": ("Our panel LM tests against our GMM", lambda: (panel()["tests"], panel()["gmm"], "")),
+    "periods": ("Our panel GMM at 2,280 periods against 228", lambda: panel_scaling(12_710, 2_280, 12_710, 228)),
+    "units": ("Our panel GMM at 1,000,000 units against 100,000, 10 periods",
+              lambda: panel_scaling(1_000_000, 10, 100_000, 10)),
 }
 
 
@@ -141,7 +168,7 @@ def main(names):
         sys.exit("the peers are not installed; " + INSTALL)
     WORK.mkdir(parents=True, exist_ok=True)
     subprocess.run(["./spillover", "info"], check=True)
-    print("\n| Work | Peer (s) | Spillover (s) | Ratio | |\n|---|---|---|---|---|", flush=True)
+    print("\n| Work | Peer or first (s) | Ours or second (s) | Ratio | |\n|---|---|---|---|---|", flush=True)
     for name in names or ROWS:
         title, measure = ROWS[name]
         peer, ours, remark = measure()

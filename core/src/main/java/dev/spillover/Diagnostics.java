@@ -1,5 +1,6 @@
 package dev.spillover;
 
+import dev.spillover.internal.text.Words;
 import java.util.List;
 import java.util.Map;
 
@@ -19,13 +20,18 @@ public interface Diagnostics {
    *
    * @throws SpilloverException if there is none of this name
    */
-  TestResult test(String name);
+  default TestResult test(String name) {
+    return Words.find("test", name, tests(), TestResult::name);
+  }
 
   /** Each regressor's variance inflation factor, in order. */
   Map<String, Double> varianceInflation();
 
   /** The model that the LM tests point to, at the 5% level. */
   ModelType advisedModel();
+
+  /** For a panel or a system: those of rho, tau and eta that the conditional tests do not need. */
+  List<String> advisedOmissions();
 
   /** Whether Koenker's test rejects equal variances at 5%, so that a robust fit is advised. */
   boolean heteroskedastic();

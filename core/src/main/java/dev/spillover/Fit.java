@@ -22,7 +22,10 @@ public interface Fit {
   /** What to worry about. */
   List<String> warnings();
 
-  /** The regressors' coefficients, then {@code rho} and {@code lambda} where the model has them. */
+  /**
+   * The regressors' coefficients, then {@code rho}, {@code lambda}, {@code tau} and {@code eta}
+   * where the model has them.
+   */
   List<Estimate> coefficients();
 
   /**
@@ -49,6 +52,14 @@ public interface Fit {
    * @throws SpilloverException if the weights fill in too much for that
    */
   List<Impact> impacts();
+
+  /**
+   * For a dynamic model: the mean response in periods 0 to the horizon, if a regressor is higher by
+   * 1 in all units for period 0 alone. The running sum is the response to a lasting change.
+   *
+   * @throws SpilloverException if there is no such regressor, or ρ is outside its interval
+   */
+  List<Estimate> response(String regressor, int horizon);
 
   /** Tests against simpler models, of equal variances, or of the instruments. */
   List<TestResult> tests();
@@ -83,7 +94,7 @@ public interface Fit {
   /** The table's rows that were used, rising, counted from 0. */
   int[] rows();
 
-  /** e = (I - λM)(y - ρWy - Xβ), for each of {@link #rows}. */
+  /** e = (I - λM)(y - ρWy - Xβ), for each of {@link #rows}; in a panel, net of the effects. */
   double[] residuals();
 
   /** y - e, for each of {@link #rows}. */

@@ -1,5 +1,7 @@
 package dev.spillover;
 
+import java.util.Optional;
+
 /**
  * The mean effects of a unit change in one regressor, from S = (I - ρW)⁻¹(βI + θW). Standard errors
  * are by the delta method.
@@ -16,4 +18,10 @@ public interface Impact {
 
   /** On all units: the sum of the entries of S, over n. */
   Estimate total();
+
+  /**
+   * In a stable dynamic model, the impacts of a lasting change once it has worked through. The
+   * others are then those within the period of the change.
+   */
+  Optional<Impact> longRun();
 }

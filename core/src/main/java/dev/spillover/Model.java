@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -84,6 +85,60 @@ public final class Model {
     return with(next -> next.id = column);
   }
 
+  /** Takes the table as a balanced panel: one row for each unit and period, in any order. */
+  public Model panel(String idColumn, String periodColumn) {
+    return id(idColumn).time(periodColumn);
+  }
+
+  /** The same, with the id as for {@link #id}. Periods are numbers. */
+  public Model time(String column) {
+    return with(next -> next.time = column);
+  }
+
+  /**
+   * Takes the table as a panel that needs no ids: this many periods one after another, with the
+   * rows of each matched to the weights by position. Plain columns are then read where they lie.
+   */
+  public Model periods(int count) {
+    return with(
+        next -> next.periods = Limits.within("the number of periods", count, 1, Limits.ROWS));
+  }
+
+  /** A panel's fixed effects. The default is {@link Effects#UNIT}. */
+  public Model effects(Effects effects) {
+    return with(next -> next.effects = effects);
+  }
+
+  /** Adds {@code tau} on y[t-1] and {@code eta} on Wy[t-1], and makes GMM the default. */
+  public Model dynamic() {
+    return with(next -> next.dynamic = true);
+  }
+
+  /** The default is {@link Transform#FOD}. */
+  public Model transform(Transform transform) {
+    return with(next -> next.transform = transform);
+  }
+
+  /**
+   * Holds these at zero: {@code rho}, {@code tau}, {@code eta}, or with several weights one like
+   * {@code rho2}.
+   */
+  public Model omit(String... coefficients) {
+    return with(next -> next.omit = List.of(coefficients));
+  }
+
+  /**
+   * Adds a simultaneous equation, for {@link #fitSystem}. A term that is another equation's
+   * response is endogenous.
+   */
+  public Model equation(String formula) {
+    return with(
+        next ->
+            next.moreEquations =
+                Stream.concat(next.moreEquations.stream(), Stream.of(FormulaParser.parse(formula)))
+                    .toList());
+  }
+
   /** Lags only these terms of the formula, in slx, sdm and sdem. */
   public Model durbin(String... terms) {
     return with(next -> next.durbin = List.of(terms));
@@ -101,8 +156,7 @@ public final class Model {
 
   /** Treats these terms of the formula, and their lags, as correlated with the errors. */
   public Model endogenous(String... terms) {
-    return with(
-        next -> next.endogenous = List.copyOf(next.formula.select("--endogenous", List.of(terms))));
+    return with(next -> next.endogenous = List.of(terms));
   }
 
   /** Adds instruments from outside the model, written like a formula's terms. */
@@ -177,18 +231,39 @@ public final class Model {
    * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public Fit fit(Table data, Weights... weights) {
-    return Fitter.fit(
-        specification, ColumnTable.of(data), Stream.of(weights).map(SpatialWeights::of).toList());
+    return only(() -> fitSystem(data, weights).equations());
+  }
+
+  /** The same for any number of equations. */
+  public SystemFit fitSystem(Table data, Weights... weights) {
+    return Fitter.fit(specification, ColumnTable.of(data), unwrap(weights));
   }
 
   /**
-   * Tests an ols model's residuals for spatial dependence, unequal variances and non-normality.
+   * Tests an ols model's residuals for spatial dependence, unequal variances and non-normality. On
+   * a panel, it tests which of rho, tau and eta the model needs.
    *
    * @throws SpilloverException if the input or the options are wrong
    */
   public Diagnostics diagnose(Table data, Weights... weights) {
-    return Fitter.diagnose(
-        specification, ColumnTable.of(data), Stream.of(weights).map(SpatialWeights::of).toList());
+    return only(() -> diagnoseSystem(data, weights));
+  }
+
+  /** The same for each of any number of equations. */
+  public List<Diagnostics> diagnoseSystem(Table data, Weights... weights) {
+    return Fitter.diagnose(specification, ColumnTable.of(data), unwrap(weights));
+  }
+
+  private static List<SpatialWeights> unwrap(Weights... weights) {
+    return Stream.of(weights).map(SpatialWeights::of).toList();
+  }
+
+  private <T> T only(Supplier<List<T>> results) {
+    if (!specification.moreEquations.isEmpty()) {
+      throw new SpilloverException(
+          "this model has several equations; use fitSystem or diagnoseSystem");
+    }
+    return results.get().get(0);
   }
 
   private Model with(Consumer<Specification> change) {

@@ -2,33 +2,46 @@ package dev.spillover.io;
 
 import dev.spillover.Diagnostics;
 import dev.spillover.Fit;
+import dev.spillover.SystemFit;
 import dev.spillover.internal.report.JsonReport;
 import dev.spillover.internal.report.ShownFit;
 import dev.spillover.internal.report.TextReport;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 
-/** Writes results for people and for programs. */
+/** Writes results for people and for programs. The text's layout may change between releases. */
 public final class Reports {
   private Reports() {}
 
-  /** A summary to read. Its layout may change between releases. */
+  /** A summary to read. */
   public static String text(Fit fit) {
-    return TextReport.of(ShownFit.of(fit));
+    return TextReport.ofFits(ShownFit.of(List.of(fit), OptionalInt.empty()));
+  }
+
+  /** The same for each equation. */
+  public static String text(SystemFit fit) {
+    return TextReport.ofFits(ShownFit.of(fit.equations(), OptionalInt.empty()));
   }
 
   /** The same for diagnostics. */
   public static String text(Diagnostics diagnostics) {
-    return TextReport.of(diagnostics, Optional.empty());
+    return TextReport.ofDiagnostics(List.of(diagnostics), Optional.empty());
   }
 
   /** The JSON that the command line prints, but for its timings. */
   public static String json(Fit fit) {
-    return JsonReport.of(ShownFit.of(fit), Map.of());
+    return JsonReport.ofFits(ShownFit.of(List.of(fit), OptionalInt.empty()), Map.of());
+  }
+
+  /** The same for a system. */
+  public static String json(SystemFit fit) {
+    return JsonReport.ofFits(ShownFit.of(fit.equations(), OptionalInt.empty()), Map.of());
   }
 
   /** The same for diagnostics. */
   public static String json(Diagnostics diagnostics) {
-    return JsonReport.of(diagnostics, Optional.empty(), Map.of());
+    return JsonReport.ofDiagnostics(List.of(diagnostics), Map.of());
   }
 }

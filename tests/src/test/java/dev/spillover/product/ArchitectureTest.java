@@ -51,6 +51,7 @@ class ArchitectureTest {
                 "linear",
                 "ml",
                 "gmm",
+                "panel",
                 "diagnose",
                 "model"))
         .layer("kernels")

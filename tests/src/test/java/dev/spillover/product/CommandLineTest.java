@@ -2,7 +2,9 @@ package dev.spillover.product;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.spillover.Model;
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
@@ -14,7 +16,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,7 +73,11 @@ class CommandLineTest {
         "--model slx --logdet lu|cannot use --logdet",
         "--model spatial|--model",
         "--model sem --method 2sls|use --method gmm",
-        "--method 3sls|--method must be",
+        "--method 4sls|--method must be",
+        "--method 3sls|with one --formula",
+        "--dynamic|without --time",
+        "--time CP|by maximum likelihood",
+        "--horizon 3|without --dynamic",
         "--endogenous INC|cannot use --endogenous",
         "--method 2sls --instruments DISCBd|did you mean DISCBD?",
         "--method 2sls --instrument-order 0|--instrument-order must be",
@@ -147,5 +155,57 @@ class CommandLineTest {
     assertThat(help.exit()).isZero();
     assertThat(help.out()).contains("Example:", "spillover " + command + " --");
     assertThat(help.out().lines()).allMatch(line -> line.length() <= 100);
+  }
+
+  @Test
+  void panelsAndSystemsAreDiagnosedAndFittedFromALongTable() throws IOException {
+    Random random = new Random(1);
+    String data =
+        Files.write(
+                folder.resolve("panel.csv"),
+                Stream.concat(
+                        Stream.of("POLYID,year,y,v,x,z"),
+                        IntStream.range(0, 49 * 8)
+                            .mapToObj(
+                                row -> {
+                                  double x = random.nextGaussian();
+                                  double z = random.nextGaussian();
+                                  return (1 + row / 8)
+                                      + ","
+                                      + row % 8
+                                      + ","
+                                      + (x + random.nextGaussian())
+                                      + ","
+                                      + (z + random.nextGaussian())
+                                      + ","
+                                      + x
+                                      + ","
+                                      + z;
+                                }))
+                    .toList())
+            .toString();
+    String panel = "--time year --dynamic --formula y~v+x --formula v~y+z --format json";
+    JsonNode system = fit(data, panel + " --method 3sls --omit eta --horizon 2").json();
+    assertThat(system.at("/equations/1/coefficients").findValuesAsText("name"))
+        .containsExactly("y", "z", "rho", "tau");
+    assertThat(system.at("/equations/0/impacts/0/longRunTotal").asDouble())
+        .isCloseTo(1, within(0.4));
+    assertThat(system.at("/equations/0/responses/0/total/0").asDouble())
+        .isCloseTo(system.at("/equations/0/impacts/0/total").asDouble(), within(1e-12));
+    assertThat(fit(data, panel.replace("json", "text")).out())
+        .contains("Equation 2:", "Long-run impact of");
+    JsonNode tests =
+        Run.of(
+                Stream.concat(
+                        Stream.of("diagnose", "--data", data, "--weights", GAL),
+                        Stream.of(panel.split(" ")))
+                    .toList())
+            .json();
+    assertThat(tests.at("/equations/1/tests").findValuesAsText("name"))
+        .contains("moran", "gmm-lm-joint", "conditional-gmm-lm-eta");
+    assertThat(tests.get("command").asText())
+        .contains("--time year", "--dynamic", "--method gmm", "--omit");
+    assertRefused(fit(data, panel + " --method 3sls --robust"), "3sls with --robust");
+    assertRefused(fit(data, panel + " --transform within"), "use --method 2sls");
   }
 }

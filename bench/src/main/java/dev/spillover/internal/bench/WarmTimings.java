@@ -101,7 +101,7 @@ public final class WarmTimings {
     return () -> () -> SparseProducts.multiply(w, x, y, Simd.best(), workers);
   }
 
-  private static double median(Supplier<Runnable> job, double budget) {
+  static double median(Supplier<Runnable> job, double budget) {
     List<Double> seconds = new ArrayList<>();
     long end = System.nanoTime() + (long) (budget * 1e9);
     while (seconds.size() < 3 || System.nanoTime() < end) {

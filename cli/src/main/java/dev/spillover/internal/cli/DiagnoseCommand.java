@@ -10,6 +10,7 @@ import dev.spillover.internal.report.TextReport;
 import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,8 @@ import picocli.CommandLine.Spec;
 /** Runs the tests that choose a model, and names the command that fits it. */
 @Command(
     name = "diagnose",
-    description = "Test a least-squares fit for spatial dependence, and advise on a model.",
+    description =
+        "Test for spatial dependence, or for the lags that a panel needs, and advise on a model.",
     footer = {
       "  spillover diagnose --data examples/columbus/columbus.csv \\",
       "      --weights examples/columbus/columbus.gal --id POLYID --formula 'CRIME ~ INC + HOVAL'"
@@ -46,28 +48,35 @@ final class DiagnoseCommand implements Runnable {
         Table table = inputs.table(model.columns());
         Weights[] weights = inputs.weights().toArray(new Weights[0]);
         terminal.endReading();
-        Diagnostics found = model.diagnose(table, weights);
-        Optional<String> next = Optional.of(fitCommand(found));
+        List<Diagnostics> found = model.diagnoseSystem(table, weights);
+        String next = fitCommand(found);
         String report =
             input.format == Format.JSON
-                ? JsonReport.of(found, next, terminal.timings())
-                : TextReport.of(found, next);
-        terminal.print(report, input.format, found.warnings());
+                ? JsonReport.ofDiagnostics(
+                    found, Map.of("command", next, "seconds", terminal.timings()))
+                : TextReport.ofDiagnostics(found, Optional.of(next));
+        terminal.print(report, input.format, JsonReport.warningsOf(found, Diagnostics::warnings));
       }
     }
   }
 
-  private String fitCommand(Diagnostics found) {
+  private String fitCommand(List<Diagnostics> equations) {
+    Diagnostics found = equations.get(0);
     List<String> words =
         new ArrayList<>(List.of(System.getProperty("spillover.command", "spillover"), "fit"));
     words.addAll(input.asFlags());
     words.addAll(List.of("--model", Words.option(found.advisedModel())));
-    if (found.heteroskedastic()) {
-      words.addAll(
-          found.advisedModel() == ModelType.OLS
-              ? List.of("--robust")
-              : List.of("--method", "gmm", "--robust"));
+    boolean robust = input.robust || found.heteroskedastic();
+    if (!input.isPlain() || (robust && found.advisedModel() != ModelType.OLS)) {
+      words.addAll(List.of("--method", "gmm"));
     }
+    words.addAll(robust ? List.of("--robust") : List.of());
+    List<String> omitted =
+        found.advisedOmissions().stream()
+            .filter(
+                name -> equations.stream().allMatch(each -> each.advisedOmissions().contains(name)))
+            .toList();
+    words.addAll(omitted.isEmpty() ? List.of() : List.of("--omit", String.join(",", omitted)));
     return ShellCommand.of(words);
   }
 }

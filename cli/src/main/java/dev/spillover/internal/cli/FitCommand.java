@@ -1,24 +1,28 @@
 package dev.spillover.internal.cli;
 
 import dev.spillover.Estimator;
-import dev.spillover.Fit;
 import dev.spillover.LogDetMethod;
 import dev.spillover.Model;
 import dev.spillover.ModelType;
 import dev.spillover.ProgressListener;
 import dev.spillover.SpilloverException;
+import dev.spillover.SystemFit;
 import dev.spillover.Table;
+import dev.spillover.Transform;
 import dev.spillover.Weights;
 import dev.spillover.internal.report.JsonReport;
 import dev.spillover.internal.report.ShownFit;
 import dev.spillover.internal.report.TextReport;
+import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -53,11 +57,9 @@ final class FitCommand implements Runnable {
       names = "--method",
       paramLabel = "NAME",
       order = 6,
-      description = "ml (default; least squares for ols and slx), 2sls or gmm.")
-  private String method = "ml";
-
-  @Option(names = "--robust", order = 7, description = "Stay valid under heteroskedasticity.")
-  private boolean robust;
+      description =
+          "ml (default; least squares for ols and slx), 2sls, gmm (default with --dynamic) or 3sls.")
+  private @Nullable String method;
 
   @Option(
       names = "--durbin",
@@ -107,6 +109,28 @@ final class FitCommand implements Runnable {
       description = "Exact: auto (default), eigen, cholesky or lu. Approximate: chebyshev or mc.")
   private LogDetMethod logDet = LogDetMethod.AUTO;
 
+  @Option(
+      names = "--transform",
+      paramLabel = "NAME",
+      order = 19,
+      description = "Removes unit effects: fod (default) or within.")
+  private @Nullable Transform transform;
+
+  @Option(
+      names = "--omit",
+      split = ",",
+      paramLabel = "NAME",
+      order = 19,
+      description = "Hold these lags at zero, such as eta or rho2.")
+  private List<String> omit = new ArrayList<>();
+
+  @Option(
+      names = "--horizon",
+      paramLabel = "N",
+      order = 19,
+      description = "With --dynamic: show the response to each regressor over so many periods.")
+  private @Nullable Integer horizon;
+
   @Override
   public void run() {
     List<Path> files =
@@ -118,48 +142,58 @@ final class FitCommand implements Runnable {
         List<SpatialWeights> weights = inputs.weights();
         terminal.endReading();
         int count = input.weights.size();
-        Fit fit =
+        SystemFit fit =
             (errorWeights == null ? model : model.errorWeights(weights.get(count)))
-                .fit(table, weights.subList(0, count).toArray(new Weights[0]));
+                .fitSystem(table, weights.subList(0, count).toArray(new Weights[0]));
         terminal.onStage("computing impacts");
-        ShownFit shown = ShownFit.of(fit);
+        List<ShownFit> shown =
+            ShownFit.of(
+                fit.equations(), horizon == null ? OptionalInt.empty() : OptionalInt.of(horizon));
         String report =
             input.format == Format.JSON
-                ? JsonReport.of(shown, terminal.timings())
-                : TextReport.of(shown);
-        terminal.print(report, input.format, shown.warnings());
+                ? JsonReport.ofFits(shown, Map.of("seconds", terminal.timings()))
+                : TextReport.ofFits(shown);
+        terminal.print(report, input.format, JsonReport.warningsOf(shown, ShownFit::warnings));
       }
     }
   }
 
   private Model model(ProgressListener progress) {
-    Estimator estimator =
-        switch (method.toLowerCase(Locale.ROOT)) {
-          case "ml" -> Estimator.ML;
-          case "2sls" -> Estimator.TWO_SLS;
-          case "gmm" -> Estimator.GMM;
-          default ->
-              throw new SpilloverException(
-                  "--method must be ml, 2sls or gmm, not " + Words.quote(method));
-        };
+    if (horizon != null && !input.dynamic) {
+      throw new SpilloverException("cannot use --horizon without --dynamic; leave it out");
+    }
+    Limits.within("--horizon", Objects.requireNonNullElse(horizon, 0), 0, Limits.HORIZON);
     Model model =
         input
             .model(type, progress)
-            .estimator(estimator)
+            .omit(omit.toArray(new String[0]))
             .logDeterminant(logDet)
             .endogenous(endogenous.toArray(new String[0]))
             .instruments(instruments.toArray(new String[0]));
     model = instrumentOrder == null ? model : model.instrumentOrder(instrumentOrder);
     model = durbin.isEmpty() ? model : model.durbin(durbin.toArray(new String[0]));
-    return robust ? model.robust() : model;
+    model = transform == null ? model : model.transform(transform);
+    return method == null ? model : model.estimator(estimator(method));
+  }
+
+  private static Estimator estimator(String name) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "ml" -> Estimator.ML;
+      case "2sls" -> Estimator.TWO_SLS;
+      case "3sls" -> Estimator.THREE_SLS;
+      case "gmm" -> Estimator.GMM;
+      default ->
+          throw new SpilloverException(
+              "--method must be ml, 2sls, gmm or 3sls, not " + Words.quote(name));
+    };
   }
 
   private boolean factorises() {
     boolean error = type == ModelType.SEM || type == ModelType.SDEM;
     return type != ModelType.OLS
         && type != ModelType.SLX
-        && (!error || method.equalsIgnoreCase("ml"))
-        && input.weights.size() == 1
+        && (!error || !"gmm".equalsIgnoreCase(method))
+        && input.isPlain()
         && logDet != LogDetMethod.CHEBYSHEV
         && logDet != LogDetMethod.MC;
   }

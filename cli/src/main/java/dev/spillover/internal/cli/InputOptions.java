@@ -1,5 +1,6 @@
 package dev.spillover.internal.cli;
 
+import dev.spillover.Effects;
 import dev.spillover.Islands;
 import dev.spillover.MissingValues;
 import dev.spillover.Model;
@@ -14,11 +15,10 @@ import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.io.LinkValues;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -36,7 +36,7 @@ final class InputOptions {
       names = "--weights",
       paramLabel = "FILE",
       order = 2,
-      description = "The spatial weights: GAL or GWT. With 2sls it may repeat.")
+      description = "The spatial weights: GAL or GWT. Repeat it for several lags.")
   List<Path> weights = new ArrayList<>();
 
   @Option(
@@ -52,8 +52,29 @@ final class InputOptions {
       required = true,
       paramLabel = "TEXT",
       order = 4,
-      description = "Such as 'y ~ x + log(z) + I(x^2) + a*b + factor(g) - 1'.")
-  String formula = "";
+      description =
+          "Such as 'y ~ x + log(z) + I(x^2) + a*b + factor(g) - 1'. Repeat it for a system.")
+  List<String> formulas = new ArrayList<>();
+
+  @Option(names = "--robust", order = 7, description = "Stay valid under heteroskedasticity.")
+  boolean robust;
+
+  @Option(
+      names = "--time",
+      paramLabel = "COLUMN",
+      order = 16,
+      description = "The periods of a panel, as numbers.")
+  @Nullable String time;
+
+  @Option(
+      names = "--effects",
+      paramLabel = "NAME",
+      order = 17,
+      description = "A panel's fixed effects: unit (default), time, both or none.")
+  @Nullable Effects effects;
+
+  @Option(names = "--dynamic", order = 18, description = "Add tau on y[t-1] and eta on Wy[t-1].")
+  boolean dynamic;
 
   @Option(
       names = "--normalize",
@@ -112,28 +133,26 @@ final class InputOptions {
               + " without --weights; leave it out");
     }
     Model model =
-        Model.of(type, formula)
+        Model.of(type, formulas.get(0))
             .islands(islands)
             .missing(missing)
             .threads(threads)
             .seed(seed)
             .progress(progress);
+    for (String formula : formulas.subList(1, formulas.size())) {
+      model = model.equation(formula);
+    }
+    model = robust ? model.robust() : model;
+    model = time == null ? model : model.time(time);
+    model = effects == null ? model : model.effects(effects);
+    model = dynamic ? model.dynamic() : model;
     return id == null ? model : model.id(id);
   }
 
   /** The flags that give another command the same sample. */
   List<String> asFlags() {
-    Map<String, @Nullable Object> given = new LinkedHashMap<>();
-    given.put("--data", data);
-    weights.forEach(file -> given.put("--weights", file));
-    given.put("--id", id);
-    given.put("--formula", formula);
-    given.put("--normalize", normalization);
-    given.put("--link-values", linkValues);
-    given.put("--islands", islands == Islands.WARN ? null : islands);
-    given.put("--missing", missing == MissingValues.REFUSE ? null : missing);
     List<String> words = new ArrayList<>();
-    given.forEach(
+    BiConsumer<String, @Nullable Object> add =
         (flag, value) -> {
           if (value != null) {
             words.addAll(
@@ -141,8 +160,24 @@ final class InputOptions {
                     flag,
                     value instanceof Enum<?> option ? Words.option(option) : value.toString()));
           }
-        });
+        };
+    add.accept("--data", data);
+    weights.forEach(file -> add.accept("--weights", file));
+    add.accept("--id", id);
+    formulas.forEach(formula -> add.accept("--formula", formula));
+    add.accept("--normalize", normalization);
+    add.accept("--link-values", linkValues);
+    add.accept("--islands", islands == Islands.WARN ? null : islands);
+    add.accept("--missing", missing == MissingValues.REFUSE ? null : missing);
+    add.accept("--time", time);
+    add.accept("--effects", effects);
+    words.addAll(dynamic ? List.of("--dynamic") : List.of());
     return words;
+  }
+
+  /** Whether this is one equation on one cross-section, with one W. */
+  boolean isPlain() {
+    return time == null && formulas.size() == 1 && weights.size() == 1;
   }
 
   SpatialWeights readWeights(Path file) {

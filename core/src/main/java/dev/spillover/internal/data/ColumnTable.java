@@ -2,7 +2,10 @@ package dev.spillover.internal.data;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.text.Words;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -63,6 +66,31 @@ public record ColumnTable(
       }
     }
     return column;
+  }
+
+  /** A table of one column and these rows. */
+  public ColumnTable select(String name, int[] rows) {
+    Column column = column(name);
+    int[] texts = column.texts();
+    Column part =
+        new Column(
+            name,
+            Vectors.gather(column.numbers(), rows),
+            texts == null ? null : Permutations.compose(texts, rows),
+            column.pool());
+    return new ColumnTable(
+        source,
+        rows.length,
+        List.of(name),
+        Map.of(name, part),
+        lines == null ? null : Permutations.compose(lines, rows));
+  }
+
+  /** The same with one more column, which is not listed among the names. */
+  public ColumnTable with(Column column) {
+    Map<String, Column> more = new HashMap<>(columns);
+    more.put(column.name(), column);
+    return new ColumnTable(source, rowCount, columnNames, more, lines);
   }
 
   /** Such as "line 8", or "row 7" if there is no file. Both count from 1. */

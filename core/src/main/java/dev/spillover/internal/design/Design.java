@@ -28,8 +28,7 @@ public record Design(
   static Design of(Specification spec, Sample sample, int spatial, Workers workers) {
     Formula formula = spec.formula;
     requireEnoughRows(sample, formula.terms().size() + (formula.intercept() ? 1 : 0) + spatial);
-    List<Term> laggedTerms =
-        spec.durbin == null ? formula.terms() : formula.select("--durbin", spec.durbin);
+
     checkInstruments(spec);
     TermColumns columns = new TermColumns(formula, sample);
     double[] response = columns.response();
@@ -45,16 +44,16 @@ public record Design(
               Vectors.filled(sample.size(), 1)));
     }
     for (Term term : formula.terms()) {
-      List<Regressor> own = regressorsOf(columns, term, spec.endogenous.contains(term));
+      List<Regressor> own = regressorsOf(columns, term, spec.isEndogenous(term));
       regressors.addAll(own);
-      toLag.addAll(spec.hasDurbin() && laggedTerms.contains(term) ? own : List.of());
+      toLag.addAll(spec.isLagged(term) ? own : List.of());
       TermColumns.requireFew("the formula", regressors.size() + toLag.size());
     }
     requireEnoughRows(sample, regressors.size() + toLag.size() + spatial);
     if (spec.hasDurbin()) {
       regressors.addAll(lagsOf(toLag, sample.lags().get(0), workers));
     }
-    requireDistinctNames(regressors);
+    checkNames(regressors.stream().map(Regressor::name).toList());
     List<Regressor> instruments =
         spec.instruments.stream()
             .flatMap(term -> regressorsOf(columns, term, false).stream())
@@ -87,11 +86,12 @@ public record Design(
     return lags;
   }
 
-  private static void checkInstruments(Specification spec) {
+  public static void checkInstruments(Specification spec) {
     for (Term instrument : spec.instruments) {
-      Set<String> key = instrument.key();
-      if (key.equals(new Term(List.of(spec.formula.response())).key())
-          || spec.endogenous.stream().anyMatch(term -> term.key().equals(key))) {
+      if (spec.formulas().stream()
+              .anyMatch(
+                  formula -> new Term(List.of(formula.response())).key().equals(instrument.key()))
+          || spec.isEndogenous(instrument)) {
         throw new SpilloverException(
             "--instruments names "
                 + instrument.name()
@@ -113,15 +113,17 @@ public record Design(
     }
   }
 
-  private static void requireDistinctNames(List<Regressor> regressors) {
+  /** Refuses regressors that are too many, or whose names would be ambiguous. */
+  public static void checkNames(List<String> regressors) {
+    TermColumns.requireFew("the formula", regressors.size());
     Set<String> names = new HashSet<>();
-    for (Regressor regressor : regressors) {
-      if (!names.add(regressor.name()) || RESERVED.matcher(regressor.name()).matches()) {
+    for (String name : regressors) {
+      if (!names.add(name) || RESERVED.matcher(name).matches()) {
         throw new SpilloverException(
             "the name "
-                + regressor.name()
+                + name
                 + " belongs to another coefficient; write the column in backticks, as `"
-                + regressor.name()
+                + name
                 + "`");
       }
     }

@@ -20,6 +20,13 @@ public final class Notes {
     details.put(heading, text);
   }
 
+  public Notes copy() {
+    Notes copy = new Notes();
+    copy.warnings.addAll(warnings);
+    copy.details.putAll(details);
+    return copy;
+  }
+
   public List<String> warnings() {
     return List.copyOf(warnings);
   }

@@ -2,6 +2,7 @@ package dev.spillover.internal.design;
 
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,14 +19,9 @@ public record Problem(
       all.add(spec.errorWeights);
     }
     spec.progress.onStage("joining the data and the weights");
-    Sample sample = Sample.of(spec, table, all, notes);
-    for (int i = 0; i < all.size(); i++) {
-      String heading =
-          i == weights.size()
-              ? "Error weights"
-              : weights.size() > 1 ? "Weights " + (i + 1) : "Weights";
-      notes.detail(heading, sample.lags().get(i).describe());
-    }
+    Sample sample = Sample.of(spec, table, spec.columns(), all, notes);
+    notes.detail("Data", sample.describe(Words.count(sample.size(), "observation")));
+    sample.describeWeights(weights.size(), notes);
     return new Problem(
         spec,
         sample,

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -23,8 +24,12 @@ import java.util.stream.IntStream;
  */
 public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, List<Lag> lags) {
   public static Sample of(
-      Specification spec, ColumnTable table, List<SpatialWeights> weights, Notes notes) {
-    spec.columns().forEach(table::column);
+      Specification spec,
+      ColumnTable table,
+      Set<String> columns,
+      List<SpatialWeights> weights,
+      Notes notes) {
+    columns.forEach(table::column);
     List<Join> joins = new ArrayList<>();
     for (SpatialWeights each : weights) {
       each.warnings().forEach(notes::warn);
@@ -33,16 +38,8 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
     Optional<String> idColumn =
         joins.isEmpty() ? Optional.ofNullable(spec.id) : joins.get(0).idColumn();
     idColumn.ifPresent(table::column);
-    int[] rows = keptRows(spec, table, idColumn, joins, notes);
-    notes.detail(
-        "Data",
-        table.source()
-            + ": "
-            + Words.count(rows.length, "observation")
-            + (joins.isEmpty()
-                ? ""
-                : ", matched to the weights "
-                    + idColumn.map(id -> "on " + id).orElse("by position")));
+    int[] rows = keptRows(spec, table, columns, idColumn, joins, notes);
+
     if (joins.isEmpty()) {
       return new Sample(table, idColumn, rows, List.of());
     }
@@ -63,6 +60,34 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
     return rows.length;
   }
 
+  /** The table, its extent, and how it was matched. */
+  String describe(String extent) {
+    return table.source()
+        + ": "
+        + extent
+        + (lags.isEmpty()
+            ? ""
+            : ", matched to the weights " + idColumn.map(id -> "on " + id).orElse("by position"));
+  }
+
+  /** Any lag after the first {@code count} is the errors'. */
+  public void describeWeights(int count, Notes notes) {
+    for (int i = 0; i < lags.size(); i++) {
+      notes.detail(
+          i == count ? "Error weights" : "Weights" + (count > 1 ? " " + (i + 1) : ""),
+          lags.get(i).describe());
+    }
+  }
+
+  static SpilloverException missing(
+      ColumnTable table, Optional<String> idColumn, int row, String column) {
+    return new SpilloverException(
+        place(table, idColumn, row)
+            + ": "
+            + column
+            + " is missing; fill it in, or leave such units out with --missing drop");
+  }
+
   /** A row's file, line and id, for a message. */
   String place(int row) {
     return place(table, idColumn, row);
@@ -76,22 +101,19 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
   private static int[] keptRows(
       Specification spec,
       ColumnTable table,
+      Set<String> columns,
       Optional<String> idColumn,
       List<Join> joins,
       Notes notes) {
     boolean[] keep = new boolean[table.rowCount()];
     Arrays.fill(keep, true);
-    for (String name : spec.columns()) {
+    for (String name : columns) {
       Column column = table.column(name);
       for (int row = 0; row < keep.length; row++) {
         if (column.isMissing(row)) {
           keep[row] = false;
           if (spec.missing == MissingValues.REFUSE) {
-            throw new SpilloverException(
-                place(table, idColumn, row)
-                    + ": "
-                    + name
-                    + " is missing; fill it in, or leave such units out with --missing drop");
+            throw missing(table, idColumn, row, name);
           }
         }
       }

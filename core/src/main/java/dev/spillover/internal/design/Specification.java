@@ -1,5 +1,6 @@
 package dev.spillover.internal.design;
 
+import dev.spillover.Effects;
 import dev.spillover.Estimator;
 import dev.spillover.Islands;
 import dev.spillover.LogDetMethod;
@@ -7,13 +8,16 @@ import dev.spillover.MissingValues;
 import dev.spillover.Model;
 import dev.spillover.ModelType;
 import dev.spillover.ProgressListener;
+import dev.spillover.Transform;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A model's options. {@link Model} changes only fresh copies, so once shared it is constant. */
@@ -23,12 +27,19 @@ public final class Specification implements Cloneable {
   public @Nullable String id;
   public @Nullable List<String> durbin;
   public @Nullable SpatialWeights errorWeights;
-  public Estimator estimator = Estimator.ML;
+  public @Nullable Estimator estimator;
   public boolean robust;
-  public List<Term> endogenous = List.of();
+  public List<String> endogenous = List.of();
   public List<Term> instruments = List.of();
   public @Nullable Integer instrumentOrder;
   public int permutations;
+  public List<Formula> moreEquations = List.of();
+  public @Nullable String time;
+  public @Nullable Integer periods;
+  public @Nullable Effects effects;
+  public boolean dynamic;
+  public @Nullable Transform transform;
+  public List<String> omit = List.of();
   public LogDetMethod logDet = LogDetMethod.AUTO;
   public Islands islands = Islands.WARN;
   public MissingValues missing = MissingValues.REFUSE;
@@ -66,13 +77,56 @@ public final class Specification implements Cloneable {
     return type == ModelType.SLX || type == ModelType.SDM || type == ModelType.SDEM;
   }
 
+  public Estimator estimator() {
+    return Objects.requireNonNullElse(estimator, dynamic ? Estimator.GMM : Estimator.ML);
+  }
+
+  public List<Formula> formulas() {
+    return Stream.concat(Stream.of(formula), moreEquations.stream()).toList();
+  }
+
+  public boolean isPanel() {
+    return time != null || periods != null;
+  }
+
+  public Effects effects() {
+    return Objects.requireNonNullElse(effects, isPanel() ? Effects.UNIT : Effects.NONE);
+  }
+
+  public boolean hasUnitEffects() {
+    return effects() == Effects.UNIT || effects() == Effects.BOTH;
+  }
+
+  public boolean hasPeriodEffects() {
+    return effects() == Effects.TIME || effects() == Effects.BOTH;
+  }
+
+  public boolean isEndogenous(Term term) {
+    return names("--endogenous", endogenous, term);
+  }
+
+  public boolean isLagged(Term term) {
+    return hasDurbin() && (durbin == null || names("--durbin", durbin, term));
+  }
+
+  /** Whether a flag names this term. It is refused if it names a term of no formula. */
+  private boolean names(String flag, List<String> values, Term term) {
+    return !values.isEmpty()
+        && Formula.select(
+                formulas().stream().flatMap(each -> each.terms().stream()).toList(), flag, values)
+            .stream()
+            .anyMatch(named -> named.key().equals(term.key()));
+  }
+
   public int instrumentOrder() {
     return Objects.requireNonNullElse(instrumentOrder, 2);
   }
 
   /** The columns that the model reads, but for the id. */
   public Set<String> columns() {
-    Set<String> names = formula.columns();
+    Set<String> names = new LinkedHashSet<>();
+    formulas().forEach(each -> names.addAll(each.columns()));
+    Stream.ofNullable(time).forEach(names::add);
     instruments.forEach(
         term -> term.variables().forEach(variable -> names.addAll(variable.columns())));
     return names;

@@ -88,11 +88,8 @@ final class TermColumns {
   }
 
   private static void requireModerate(String name, double[] values) {
-    double largest = 0;
-    for (double value : values) {
-      largest = Math.abs(value) > largest ? Math.abs(value) : largest;
-    }
-    if (largest > Limits.MAGNITUDE || (largest > 0 && largest < 1 / Limits.MAGNITUDE)) {
+    double largest = Vectors.largest(values);
+    if (!Limits.isModerate(largest)) {
       throw new SpilloverException(
           "the values of "
               + name

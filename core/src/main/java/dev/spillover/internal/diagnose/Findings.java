@@ -4,7 +4,6 @@ import dev.spillover.Diagnostics;
 import dev.spillover.ModelType;
 import dev.spillover.TestResult;
 import dev.spillover.internal.linear.Heteroskedasticity;
-import dev.spillover.internal.text.Words;
 import java.util.List;
 import java.util.Map;
 
@@ -18,8 +17,8 @@ record Findings(
   private record Choice(ModelType model, String reason) {}
 
   @Override
-  public TestResult test(String name) {
-    return Words.find("test", name, tests, TestResult::name);
+  public List<String> advisedOmissions() {
+    return List.of();
   }
 
   private boolean rejects(String name) {

@@ -18,7 +18,8 @@ final class MoranPermutations {
   static TestResult test(Problem problem, double statistic) {
     int count = problem.spec().permutations;
     double[] y = problem.design().response();
-    double[] centred = Vectors.plusScaled(y, -Vectors.mean(y), Vectors.filled(y.length, 1));
+    double[] centred = y.clone();
+    Vectors.centre(centred);
     Workers alone = problem.workers().serial();
     double observed = Vectors.dot(centred, problem.lag().times(centred, false, alone));
     double tie =

@@ -20,7 +20,7 @@ public record Formula(String text, Variable response, List<Term> terms, boolean 
   }
 
   /** The terms that a flag's values name. A factor may be named by its column alone. */
-  public List<Term> select(String flag, List<String> names) {
+  public static List<Term> select(List<Term> terms, String flag, List<String> names) {
     List<Term> selected = new ArrayList<>();
     for (String name : names) {
       for (Term wanted : FormulaParser.parseTerms(flag, name)) {

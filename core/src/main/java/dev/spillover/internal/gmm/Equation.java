@@ -1,6 +1,5 @@
 package dev.spillover.internal.gmm;
 
-import dev.spillover.SpilloverException;
 import dev.spillover.TestResult;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Vectors;
@@ -10,8 +9,11 @@ import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.Regressor;
 import dev.spillover.internal.design.ShortColumns;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.Impacts;
+import dev.spillover.internal.result.Multipliers;
+import dev.spillover.internal.result.Spillovers;
 import dev.spillover.internal.text.Limits;
-import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * to {@code instrumentOrder} of the weights. The intercept is never lagged.
  */
 final class Equation {
-  /** The usual rule of thumb (Staiger and Stock 1997). */
-  private static final double WEAK = 10;
 
   final Problem problem;
   final ShortColumns columns;
@@ -81,12 +81,7 @@ final class Equation {
                 .filter(column -> column.role() != Regressor.Role.INTERCEPT)
                 .toList());
     for (int order = 0; order < problem.spec().instrumentOrder(); order++) {
-      if (candidates.size() + (long) last.size() * weights.size() > Limits.INSTRUMENTS) {
-        throw new SpilloverException(
-            "the model passes the limit of "
-                + Words.count(Limits.INSTRUMENTS, "instrument")
-                + "; lower --instrument-order");
-      }
+      Limits.requireFewInstruments(candidates.size() + (long) last.size() * weights.size());
       List<double[]> previous = last;
       last = weights.stream().flatMap(w -> w.of(previous, problem.workers()).stream()).toList();
       candidates.addAll(last);
@@ -95,19 +90,7 @@ final class Equation {
   }
 
   private void checkInstruments() {
-    if (instruments.size() < z.size()) {
-      throw new SpilloverException(
-          "the model is not identified: it has "
-              + Words.count(z.size(), "coefficient")
-              + " but too few instruments, only "
-              + instruments.size()
-              + ". Lags add none if no regressor is exogenous, or if they repeat the model's own columns, as for"
-              + " sdm on equal groups of mutual neighbours; add --instruments, or drop lagged terms");
-    }
-    if (instruments.size() >= problem.size()) {
-      throw new SpilloverException(
-          "the model has as many instruments as rows, so they would explain anything; lower --instrument-order or drop terms");
-    }
+    IvRegression.requireIdentified("the model", z.size(), instruments.size(), problem.size());
     for (Regressor outside : problem.design().instruments()) {
       if (!instruments.contains(outside.values())) {
         problem
@@ -152,27 +135,25 @@ final class Equation {
     return Vectors.plusScaled(y, -1, prediction(delta));
   }
 
-  /** Each endogenous column's first-stage F, with a warning where it is weak. */
   List<TestResult> firstStages(IvRegression regression) {
-    List<TestResult> tests =
-        IntStream.range(0, z.size())
-            .filter(j -> j >= regressors.size() || regressors.get(j).endogenous())
-            .mapToObj(j -> regression.firstStage(j, problem.size()))
-            .toList();
-    for (TestResult test : tests) {
-      if (test.statistic() < WEAK) {
-        problem
-            .notes()
-            .warn(
-                "weak instruments: the "
-                    + test.description().replace("First", "first")
-                    + " is "
-                    + Words.number(test.statistic(), 3)
-                    + ", below "
-                    + Words.number(WEAK)
-                    + ", so estimates may be biased and their standard errors too small");
-      }
+    return regression.firstStages(
+        j -> j >= regressors.size() || regressors.get(j).endogenous(),
+        problem.size(),
+        problem.notes());
+  }
+
+  void reportSpillovers(Estimation estimation) {
+    if (problem.spec().hasLag()) {
+      Spillovers.report(
+          problem.spec(),
+          problem.lags(),
+          estimation.coefficients,
+          List.of(estimation),
+          problem.notes(),
+          problem.workers());
+    } else if (problem.spec().hasDurbin()) {
+      Multipliers multipliers = Multipliers.withoutLag(problem.lag().network().operator());
+      estimation.impacts = () -> Impacts.of(estimation.coefficients, multipliers);
     }
-    return tests;
   }
 }

@@ -4,16 +4,25 @@ import dev.spillover.SpilloverException;
 import dev.spillover.TestResult;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.design.ShortColumns;
 import dev.spillover.internal.result.Outcome;
+import dev.spillover.internal.text.Words;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.FDistribution;
 
 /** Two-stage least squares on short columns: y on Ẑ, the projection of Z on the instruments. */
-final class IvRegression {
-  final double[] coefficients;
+public final class IvRegression {
+  /** The usual rule of thumb (Staiger and Stock 1997). */
+  private static final double WEAK = 10;
+
+  private static final String FIRST_STAGE = "first-stage-";
+
+  public final double[] coefficients;
   final double[] residual;
 
   private final List<double[]> z;
@@ -22,7 +31,7 @@ final class IvRegression {
   private final LeastSquares second = new LeastSquares();
 
   /** The instruments are linearly independent. The names are those of Z's coefficients. */
-  IvRegression(double[] y, List<double[]> z, List<String> names, LeastSquares instruments) {
+  public IvRegression(double[] y, List<double[]> z, List<String> names, LeastSquares instruments) {
     this.z = z;
     this.names = names;
     this.instruments = instruments;
@@ -38,6 +47,54 @@ final class IvRegression {
     }
     coefficients = second.coefficients(y);
     residual = Vectors.plusScaled(y, -1, Vectors.combine(y.length, z, coefficients));
+  }
+
+  /** Refuses too few instruments, or too many. */
+  public static void requireIdentified(
+      String what, int coefficients, int instruments, int observations) {
+    if (instruments < coefficients) {
+      throw new SpilloverException(
+          what
+              + " is not identified: it has "
+              + Words.count(coefficients, "coefficient")
+              + " but too few instruments, only "
+              + instruments
+              + ". Lags add none if no regressor is exogenous, or if they repeat the model's own columns, as for"
+              + " sdm on equal groups of mutual neighbours; add --instruments, or drop lagged terms");
+    }
+    if (instruments >= observations) {
+      throw new SpilloverException(
+          what
+              + " has as many instruments as observations, so they would explain anything; lower --instrument-order or drop terms");
+    }
+  }
+
+  /** Each endogenous column's first-stage F, with a warning where it is weak. */
+  public List<TestResult> firstStages(IntPredicate endogenous, int observations, Notes notes) {
+    List<TestResult> tests =
+        IntStream.range(0, z.size())
+            .filter(endogenous)
+            .mapToObj(j -> firstStage(j, observations))
+            .toList();
+    List<String> weak =
+        tests.stream()
+            .filter(test -> test.statistic() < WEAK)
+            .map(
+                test ->
+                    test.name().substring(FIRST_STAGE.length())
+                        + " ("
+                        + Words.number(test.statistic(), 3)
+                        + ")")
+            .toList();
+    if (!weak.isEmpty()) {
+      notes.warn(
+          "weak instruments: the first-stage F is below "
+              + Words.number(WEAK)
+              + " for "
+              + Words.list(weak)
+              + ", so estimates may be biased and their standard errors too small");
+    }
+    return tests;
   }
 
   double sumOfSquares() {
@@ -67,7 +124,7 @@ final class IvRegression {
    * How strongly the instruments explain column j once the other columns are accounted for: the
    * conditional F of Sanderson and Windmeijer (2016). For one endogenous column it is the usual F.
    */
-  TestResult firstStage(int j, int observations) {
+  private TestResult firstStage(int j, int observations) {
     IvRegression others = new IvRegression(z.get(j), without(z, j), without(names, j), instruments);
     int count = instruments.orthonormalBasis().size();
     int df = count - z.size() + 1;
@@ -75,13 +132,10 @@ final class IvRegression {
         others.projectedSumOfSquares()
             / df
             / (instruments.sumOfSquares(others.residual) / (observations - count));
-    double p = FDistribution.of(df, observations - count).survivalProbability(f);
+    double p =
+        Double.isNaN(f) ? f : FDistribution.of(df, observations - count).survivalProbability(f);
     return new Outcome(
-        "first-stage-" + names.get(j),
-        "First-stage F for " + names.get(j),
-        f,
-        OptionalInt.of(df),
-        p);
+        FIRST_STAGE + names.get(j), "First-stage F for " + names.get(j), f, OptionalInt.of(df), p);
   }
 
   private static <T> List<T> without(List<T> items, int index) {

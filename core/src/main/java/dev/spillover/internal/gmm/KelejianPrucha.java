@@ -6,9 +6,12 @@ import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.linear.Sandwich;
+import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.Observed;
+import dev.spillover.internal.result.Spillovers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -63,7 +66,8 @@ public final class KelejianPrucha {
         Coefficients.of(
             equation.regressors, names, Vectors.append(delta, errors.lambda), errors.covariance);
     Estimation estimation =
-        new Estimation("GMM (Kelejian and Prucha)", coefficients, sigma2, prediction, u);
+        new Estimation(
+            "GMM (Kelejian and Prucha)", coefficients, sigma2, Observed.of(problem, prediction, u));
     problem
         .notes()
         .detail("Standard errors", robust ? "robust to heteroskedasticity" : "classical");
@@ -71,14 +75,20 @@ public final class KelejianPrucha {
       TwoStageLeastSquares.sargan(equation, regression).ifPresent(estimation.tests::add);
     }
     estimation.tests.addAll(equation.firstStages(regression));
-    SpatialTerms.isInside(problem, m.network(), Design.LAMBDA, errors.lambda, estimation);
+    LogDetSource source = m.network().logDet(problem.spec().logDet, problem.spec().seed, workers);
+    Spillovers.reportInterval(
+        Design.LAMBDA,
+        errors.lambda,
+        m.network().intervalNear(errors.lambda, source, workers),
+        estimation,
+        problem.notes());
     if (Math.abs(errors.lambda) >= ErrorMoments.LIMIT) {
       problem
           .notes()
           .warn(
               "lambda is at the edge of (-1, 1), which is all that this estimator searches; try --method ml");
     }
-    SpatialTerms.report(equation, delta, estimation);
+    equation.reportSpillovers(estimation);
     return estimation;
   }
 

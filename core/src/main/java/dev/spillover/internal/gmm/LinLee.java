@@ -10,6 +10,7 @@ import dev.spillover.internal.factor.TooMuchFillException;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.Observed;
 import dev.spillover.internal.sparse.WeightedTraces;
 import dev.spillover.internal.spectral.DirectResolvent;
 import dev.spillover.internal.spectral.SpatialOperator;
@@ -56,10 +57,9 @@ public final class LinLee {
             Coefficients.of(
                 equation.regressors, equation.spatialNames, theta, solution.covariance()),
             Vectors.dot(residuals, residuals) / (problem.size() - theta.length),
-            equation.prediction(theta),
-            residuals);
+            Observed.of(problem, equation.prediction(theta), residuals));
     solution.overidentification("Hansen").ifPresent(estimation.tests::add);
-    SpatialTerms.report(equation, theta, estimation);
+    equation.reportSpillovers(estimation);
     return estimation;
   }
 

@@ -6,6 +6,7 @@ import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.linear.Sandwich;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.Observed;
 import java.util.List;
 import java.util.Optional;
 
@@ -41,8 +42,7 @@ public final class TwoStageLeastSquares {
             "two-stage least squares",
             Coefficients.of(equation.regressors, equation.spatialNames, delta, covariance),
             sigma2,
-            prediction,
-            residuals);
+            Observed.of(problem, prediction, residuals));
     if (robust) {
       new RobustRound(
               equation.columns, equation.variables(), equation.instruments, problem.workers())
@@ -53,7 +53,7 @@ public final class TwoStageLeastSquares {
       sargan(equation, regression).ifPresent(estimation.tests::add);
     }
     estimation.tests.addAll(equation.firstStages(regression));
-    SpatialTerms.report(equation, delta, estimation);
+    equation.reportSpillovers(estimation);
     return estimation;
   }
 

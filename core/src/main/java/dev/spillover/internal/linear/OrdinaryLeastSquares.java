@@ -9,7 +9,9 @@ import dev.spillover.internal.design.Regressor;
 import dev.spillover.internal.design.ShortColumns;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.Impacts;
 import dev.spillover.internal.result.Multipliers;
+import dev.spillover.internal.result.Observed;
 import dev.spillover.internal.result.Outcome;
 import java.util.List;
 import java.util.Optional;
@@ -47,13 +49,12 @@ public final class OrdinaryLeastSquares {
             "least squares",
             Coefficients.of(regressors, List.of(), beta, covariance),
             sigma2,
-            prediction,
-            residuals);
+            Observed.of(problem, prediction, residuals));
     double logLikelihood = Estimation.normalLogLikelihood(sumOfSquares, n);
     estimation.logLikelihood = OptionalDouble.of(logLikelihood);
     if (problem.spec().hasDurbin()) {
       Multipliers multipliers = Multipliers.withoutLag(problem.lag().network().operator());
-      estimation.multipliers = () -> multipliers;
+      estimation.impacts = () -> Impacts.of(estimation.coefficients, multipliers);
       if (!problem.spec().robust) {
         testAgainstOls(problem, regressors, columns, logLikelihood, 0)
             .ifPresent(estimation.tests::add);

@@ -20,7 +20,8 @@ final class LikelihoodSearch {
   private static final double OVERVIEW_ERROR = 100;
 
   private static final double OVERVIEW_ERROR_PER_UNIT = 0.05;
-  private static final int MOST_ROUNDS = 60;
+  private static final int MOST_ROUNDS = 100;
+  private static final double ROUNDING = 1e-13;
 
   /** One parameter's log-determinant. */
   record Axis(CurvePiece overview, DoubleFunction<CurvePiece> near) {
@@ -63,24 +64,56 @@ final class LikelihoodSearch {
     return best;
   }
 
+  /**
+   * Moves to the nearest peak of the local pieces until they are accurate there. On a flat ridge
+   * that can overshoot, so a move that lowers the exact likelihood is tried again shorter.
+   */
   private static Peak refine(SumOfSquares squares, Axis lag, Axis error, Peak start) {
-    Peak peak = start;
-    for (int round = 0; !peak.isAccurate(); round++) {
-      if (round == MOST_ROUNDS) {
-        throw new ArithmeticException(
-            "the search for the likelihood's maximum did not settle near rho = "
-                + peak.rho
-                + ", lambda = "
-                + peak.lambda);
-      }
-      CurvePiece nearRho = peak.lag.isAccurateAt(peak.rho) ? peak.lag : lag.near.apply(peak.rho);
-      CurvePiece nearLambda =
-          peak.error.isAccurateAt(peak.lambda) ? peak.error : error.near.apply(peak.lambda);
-      peak =
-          Collections.min(
-              peaks(squares, nearRho, nearLambda), Comparator.comparingDouble(peak::distanceTo));
+    if (start.isAccurate()) {
+      return start;
     }
-    return peak;
+    Peak base = anchored(squares, lag, error, start);
+    double reach = Double.POSITIVE_INFINITY;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      List<Peak> peaks =
+          peaks(squares, base.lag.within(base.rho, reach), base.error.within(base.lambda, reach));
+      Peak nearest = Collections.min(peaks, Comparator.comparingDouble(base::distanceTo));
+      if (nearest.isAccurate()) {
+        return nearest;
+      }
+      Peak next =
+          anchored(
+              squares,
+              lag,
+              error,
+              new Peak(nearest.rho, nearest.lambda, nearest.logLikelihood, base.lag, base.error));
+      boolean better =
+          next.logLikelihood >= base.logLikelihood - ROUNDING * Math.abs(base.logLikelihood);
+      reach = better ? 2 * reach : base.distanceTo(next) / 4;
+      base = better ? next : base;
+    }
+    throw new ArithmeticException(
+        "the search for the likelihood's maximum did not settle near rho = "
+            + base.rho
+            + ", lambda = "
+            + base.lambda);
+  }
+
+  /** The same point, with pieces that are accurate there. An end that they sharpen may move it. */
+  private static Peak anchored(SumOfSquares squares, Axis lag, Axis error, Peak point) {
+    CurvePiece nearRho = point.lag.isAccurateAt(point.rho) ? point.lag : lag.near.apply(point.rho);
+    CurvePiece nearLambda =
+        point.error.isAccurateAt(point.lambda) ? point.error : error.near.apply(point.lambda);
+    double rho = nearRho.nearest(point.rho);
+    double lambda = nearLambda.nearest(point.lambda);
+    return new Peak(
+        rho,
+        lambda,
+        squares.at(lambda).logLikelihood(rho)
+            + nearRho.curve().value(rho)
+            + nearLambda.curve().value(lambda),
+        nearRho,
+        nearLambda);
   }
 
   private static List<Peak> peaks(SumOfSquares squares, CurvePiece lag, CurvePiece error) {

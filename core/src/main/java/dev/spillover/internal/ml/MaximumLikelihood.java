@@ -17,7 +17,9 @@ import dev.spillover.internal.ml.LikelihoodSearch.Peak;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.Impacts;
 import dev.spillover.internal.result.Multipliers;
+import dev.spillover.internal.result.Observed;
 import dev.spillover.internal.result.Outcome;
 import dev.spillover.internal.spectral.SpatialOperator;
 import dev.spillover.internal.text.Words;
@@ -91,7 +93,9 @@ public final class MaximumLikelihood {
           OptionalDouble.of(squares.at(0).at(peak.rho()) / data.traceDivisor(peak.rho()));
     }
     multipliers(parameters.get(Design.RHO))
-        .ifPresent(multipliers -> estimation.multipliers = () -> multipliers);
+        .ifPresent(
+            multipliers ->
+                estimation.impacts = () -> Impacts.of(estimation.coefficients, multipliers));
     estimation.concentratedLogLikelihood =
         new Profile(
             spec,
@@ -142,7 +146,11 @@ public final class MaximumLikelihood {
     Coefficients coefficients =
         Coefficients.of(data.regressors, List.copyOf(parameters.keySet()), values, covariance);
     Estimation estimation =
-        new Estimation("maximum likelihood", coefficients, sigma2, prediction, residuals);
+        new Estimation(
+            "maximum likelihood",
+            coefficients,
+            sigma2,
+            Observed.of(problem, prediction, residuals));
     Heteroskedasticity.koenker(Heteroskedasticity.tests(x, residuals, workers))
         .ifPresent(
             test -> {

@@ -5,6 +5,7 @@ import dev.spillover.Islands;
 import dev.spillover.LogDetMethod;
 import dev.spillover.ModelType;
 import dev.spillover.SpilloverException;
+import dev.spillover.Transform;
 import dev.spillover.internal.design.Specification;
 import java.util.List;
 import java.util.function.Predicate;
@@ -14,12 +15,29 @@ public final class Combinations {
   /** A model's options, how many weights it was given, and whether it is diagnosed or fitted. */
   record Request(Specification spec, int weights, boolean diagnose) {
     boolean by(Estimator estimator) {
-      return spec.estimator == estimator;
+      return spec.estimator() == estimator;
+    }
+
+    boolean isSystem() {
+      return !spec.moreEquations.isEmpty();
+    }
+
+    /** Whether the panel estimator serves, of which a cross-section is the case of one period. */
+    boolean isLeeYu() {
+      return spec.isPanel()
+          || isSystem()
+          || (weights > 1 && (diagnose || by(Estimator.GMM) || !spec.omit.isEmpty()));
+    }
+
+    boolean fits(Predicate<Specification> condition) {
+      return !diagnose && condition.test(spec);
     }
 
     /** Whether a regression on the instruments gives the estimates. */
     boolean isInstrumented() {
-      return by(Estimator.TWO_SLS) || (by(Estimator.GMM) && spec.type == ModelType.SAC);
+      return isLeeYu()
+          || by(Estimator.TWO_SLS)
+          || (by(Estimator.GMM) && spec.type == ModelType.SAC);
     }
 
     boolean namesInstruments() {
@@ -29,7 +47,7 @@ public final class Combinations {
     }
 
     boolean usesOneLogDeterminant() {
-      return by(Estimator.ML) ? spec.isSpatial() : spec.hasLag() && weights == 1;
+      return by(Estimator.ML) ? spec.isSpatial() : spec.hasLag() && weights == 1 && !isSystem();
     }
   }
 
@@ -49,39 +67,80 @@ public final class Combinations {
   public static final List<Rule> RULES =
       List.of(
           new Rule(
-              "diagnose without exactly one --weights",
-              "give one --weights",
-              r -> r.diagnose && r.weights != 1),
+              "--dynamic or --effects without --time",
+              "give --time",
+              r -> !r.spec.isPanel() && (r.spec.dynamic || r.spec.effects != null)),
           new Rule(
-              "diagnose with a spatial or robust model",
+              "a number of periods with --id or --time",
+              "give only the columns",
+              r -> r.spec.periods != null && (r.spec.id != null || r.spec.time != null)),
+          new Rule(
+              "diagnose without --weights", "give --weights", r -> r.diagnose && r.weights == 0),
+          new Rule(
+              "diagnose with a spatial model, --method, --transform or --omit",
               "diagnose the plain ols model",
-              r -> r.diagnose && (r.spec.type != ModelType.OLS || r.spec.robust)),
+              r ->
+                  r.diagnose
+                      && (r.spec.type != ModelType.OLS
+                          || r.spec.estimator != null
+                          || r.spec.transform != null
+                          || !r.spec.omit.isEmpty())),
           new Rule(
-              "--permutations with fit",
-              "use diagnose",
-              r -> !r.diagnose && r.spec.permutations > 0),
+              "diagnose with --robust on one cross-section equation",
+              "leave --robust out",
+              r -> r.diagnose && r.spec.robust && !r.isLeeYu()),
+          new Rule(
+              "--permutations with fit, panels, systems or several --weights",
+              "diagnose one cross-section",
+              r -> r.spec.permutations > 0 && (!r.diagnose || r.isLeeYu())),
           new Rule(
               "a spatial model without --weights",
               "give --weights, or use --model ols",
               r -> r.weights == 0 && r.spec.type != ModelType.OLS),
           new Rule(
+              "panels, systems or several --weights with a model other than sar or sdm",
+              "use --model sar or sdm",
+              r ->
+                  (r.isLeeYu() || r.weights > 1)
+                      && r.fits(spec -> !spec.hasLag() || spec.hasError())),
+          new Rule(
+              "panels, systems or several --weights by maximum likelihood",
+              "use --method 2sls or gmm",
+              r -> (r.isLeeYu() || r.weights > 1) && !r.diagnose && r.by(Estimator.ML)),
+          new Rule(
               "--method 2sls or gmm with ols or slx",
               "leave --method out, or use --model sar or sdm",
-              r -> !r.by(Estimator.ML) && !r.spec.isSpatial()),
+              r -> !r.by(Estimator.ML) && r.fits(spec -> !spec.isSpatial())),
           new Rule(
               "--method 2sls with sem, sdem or sac",
               "use --method gmm",
               r -> r.by(Estimator.TWO_SLS) && r.spec.hasError()),
           new Rule(
-              "several --weights with ml or gmm",
-              "use --method 2sls with sar or sdm",
-              r -> r.weights > 1 && !r.by(Estimator.TWO_SLS)),
+              "--method 3sls with one --formula",
+              "use --method 2sls",
+              r -> r.by(Estimator.THREE_SLS) && !r.isSystem()),
+          new Rule(
+              "--method 3sls with --robust",
+              "use --method 2sls or gmm",
+              r -> r.by(Estimator.THREE_SLS) && r.spec.robust),
+          new Rule(
+              "--transform without unit effects",
+              "use --effects unit or both",
+              r -> r.spec.transform != null && !r.spec.hasUnitEffects()),
+          new Rule(
+              "--transform within with gmm or 3sls",
+              "use --method 2sls",
+              r -> r.spec.transform == Transform.WITHIN && !r.by(Estimator.TWO_SLS)),
+          new Rule(
+              "--omit on one cross-section equation with one --weights",
+              "choose the model with --model",
+              r -> !r.spec.omit.isEmpty() && !r.isLeeYu()),
           new Rule(
               "--robust with maximum likelihood",
               "use --method gmm",
               r -> r.spec.robust && r.by(Estimator.ML) && r.spec.isSpatial()),
           new Rule(
-              "--endogenous, --instruments or --instrument-order, except by 2sls or in sac by gmm",
+              "--endogenous, --instruments or --instrument-order by ml, or by gmm for sar, sdm, sem or sdem on one cross-section",
               "use --method 2sls with sar or sdm",
               r -> r.namesInstruments() && !r.isInstrumented()),
           new Rule(
@@ -97,7 +156,7 @@ public final class Combinations {
               "give those weights as --weights",
               r -> r.spec.errorWeights != null && r.spec.type == ModelType.SEM),
           new Rule(
-              "--logdet with least squares, several --weights, or sem or sdem by gmm",
+              "--logdet with least squares, several --weights, a system, or sem or sdem by gmm",
               "leave --logdet out",
               r -> r.spec.logDet != LogDetMethod.AUTO && !r.usesOneLogDeterminant()),
           new Rule(

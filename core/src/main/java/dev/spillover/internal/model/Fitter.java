@@ -2,6 +2,7 @@ package dev.spillover.internal.model;
 
 import dev.spillover.Diagnostics;
 import dev.spillover.Fit;
+import dev.spillover.SystemFit;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.Specification;
@@ -11,6 +12,8 @@ import dev.spillover.internal.gmm.LinLee;
 import dev.spillover.internal.gmm.TwoStageLeastSquares;
 import dev.spillover.internal.linear.OrdinaryLeastSquares;
 import dev.spillover.internal.ml.MaximumLikelihood;
+import dev.spillover.internal.panel.PanelEstimator;
+import dev.spillover.internal.panel.PanelTests;
 import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.FittedModel;
 import dev.spillover.internal.weights.Calls;
@@ -21,32 +24,53 @@ import java.util.List;
 public final class Fitter {
   private Fitter() {}
 
-  public static Fit fit(Specification spec, ColumnTable table, List<SpatialWeights> weights) {
-    Combinations.check(new Combinations.Request(spec, weights.size(), false));
+  private record OneEquation(Fit fit) implements SystemFit {
+    @Override
+    public List<Fit> equations() {
+      return List.of(fit);
+    }
+
+    @Override
+    public double[][] covariance() {
+      return fit.covariance();
+    }
+  }
+
+  public static SystemFit fit(Specification spec, ColumnTable table, List<SpatialWeights> weights) {
+    Combinations.Request request = new Combinations.Request(spec, weights.size(), false);
+    Combinations.check(request);
     return Calls.onThreads(
         spec.threads,
         workers -> {
+          if (request.isLeeYu()) {
+            return PanelEstimator.fit(spec, table, weights, workers);
+          }
           Problem problem = Problem.of(spec, table, weights, workers);
-          return new FittedModel(problem, estimate(problem));
+          return new OneEquation(new FittedModel(spec, problem.notes(), estimate(problem)));
         });
   }
 
   private static Estimation estimate(Problem problem) {
     Specification spec = problem.spec();
-    return switch (spec.estimator) {
+    return switch (spec.estimator()) {
       case ML ->
           spec.isSpatial()
               ? MaximumLikelihood.estimate(problem)
               : OrdinaryLeastSquares.estimate(problem);
-      case TWO_SLS -> TwoStageLeastSquares.estimate(problem);
+      case TWO_SLS, THREE_SLS -> TwoStageLeastSquares.estimate(problem);
       case GMM -> spec.hasError() ? KelejianPrucha.estimate(problem) : LinLee.estimate(problem);
     };
   }
 
-  public static Diagnostics diagnose(
+  public static List<Diagnostics> diagnose(
       Specification spec, ColumnTable table, List<SpatialWeights> weights) {
-    Combinations.check(new Combinations.Request(spec, weights.size(), true));
+    Combinations.Request request = new Combinations.Request(spec, weights.size(), true);
+    Combinations.check(request);
     return Calls.onThreads(
-        spec.threads, workers -> Diagnoser.diagnose(Problem.of(spec, table, weights, workers)));
+        spec.threads,
+        workers ->
+            request.isLeeYu()
+                ? PanelTests.diagnose(spec, table, weights, workers)
+                : List.of(Diagnoser.diagnose(Problem.of(spec, table, weights, workers))));
   }
 }

@@ -1,39 +1,93 @@
 package dev.spillover.internal.result;
 
 import dev.spillover.Estimate;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Regressor;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * Estimates with their covariance: those of the regressors, then each ρ, then λ.
- *
- * @param lagOf for each regressor with impacts, by name: the index of its β and of its θ, or -1
- */
-public record Coefficients(
-    List<Estimate> estimates, double[][] covariance, int regressors, Map<String, int[]> lagOf) {
+/** Estimates with their covariance and their places in the model, one equation after another. */
+public record Coefficients(List<Estimate> estimates, double[][] covariance, List<Slot> slots) {
+  public static Coefficients named(
+      List<String> names, List<Slot> slots, double[] values, double[][] covariance) {
+    return new Coefficients(
+        IntStream.range(0, names.size())
+            .<Estimate>mapToObj(
+                j -> new NormalEstimate(names.get(j), values[j], Math.sqrt(covariance[j][j])))
+            .toList(),
+        covariance,
+        slots);
+  }
+
+  /** One cross-section's: the regressors', then each ρ, then λ. */
   public static Coefficients of(
       List<Regressor> regressors,
       List<String> spatialNames,
       double[] values,
       double[][] covariance) {
-    List<String> names =
-        Stream.concat(regressors.stream().map(Regressor::name), spatialNames.stream()).toList();
-    List<Estimate> estimates = new ArrayList<>();
-    for (int j = 0; j < names.size(); j++) {
-      estimates.add(new NormalEstimate(names.get(j), values[j], Math.sqrt(covariance[j][j])));
+    List<Slot> slots = new ArrayList<>();
+    for (Regressor regressor : regressors) {
+      slots.add(
+          switch (regressor.role()) {
+            case INTERCEPT -> Slot.other(0);
+            case TERM -> Slot.regressor(0, regressor.source(), Slot.UNLAGGED);
+            case LAGGED -> Slot.regressor(0, regressor.source(), 0);
+          });
     }
-    Map<String, int[]> lagOf = new LinkedHashMap<>();
-    for (int j = 0; j < regressors.size(); j++) {
-      Regressor regressor = regressors.get(j);
-      if (regressor.role() != Regressor.Role.INTERCEPT) {
-        int[] indices = lagOf.computeIfAbsent(regressor.source(), name -> new int[] {-1, -1});
-        indices[regressor.role() == Regressor.Role.LAGGED ? 1 : 0] = j;
-      }
+    for (int a = 0; a < spatialNames.size(); a++) {
+      slots.add(
+          spatialNames.get(a).equals(Design.LAMBDA)
+              ? Slot.other(0)
+              : Slot.response(0, false, 0, a));
     }
-    return new Coefficients(List.copyOf(estimates), covariance, regressors.size(), lagOf);
+    return named(
+        Stream.concat(regressors.stream().map(Regressor::name), spatialNames.stream()).toList(),
+        slots,
+        values,
+        covariance);
+  }
+
+  int equations() {
+    return slots.get(slots.size() - 1).equation() + 1;
+  }
+
+  /** The names of the regressors that have impacts. */
+  List<String> regressors() {
+    return slots.stream()
+        .filter(slot -> slot.kind() == Slot.Kind.REGRESSOR)
+        .map(Slot::regressor)
+        .distinct()
+        .toList();
+  }
+
+  double value(int index) {
+    return estimates.get(index).estimate();
+  }
+
+  /** The sum of the coefficients in these slots. */
+  Dual sum(Predicate<Slot> chosen) {
+    double[] gradient = slots.stream().mapToDouble(slot -> chosen.test(slot) ? 1 : 0).toArray();
+    return new Dual(
+        IntStream.range(0, gradient.length)
+            .filter(j -> gradient[j] != 0)
+            .mapToDouble(this::value)
+            .sum(),
+        gradient);
+  }
+
+  public Coefficients ofEquation(int equation) {
+    int[] own =
+        IntStream.range(0, slots.size()).filter(j -> slots.get(j).equation() == equation).toArray();
+    return new Coefficients(
+        Arrays.stream(own).mapToObj(estimates::get).toList(),
+        Arrays.stream(own)
+            .mapToObj(j -> Vectors.gather(covariance[j], own))
+            .toArray(double[][]::new),
+        Arrays.stream(own).mapToObj(slots::get).toList());
   }
 }

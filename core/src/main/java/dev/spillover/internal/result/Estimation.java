@@ -1,5 +1,7 @@
 package dev.spillover.internal.result;
 
+import dev.spillover.Estimate;
+import dev.spillover.Impact;
 import dev.spillover.Interval;
 import dev.spillover.TestResult;
 import java.util.ArrayList;
@@ -7,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -14,35 +17,30 @@ import org.jspecify.annotations.Nullable;
 /** What an estimator found. It sets the parts that it has, and {@link FittedModel} takes over. */
 public final class Estimation {
   final String method;
-  final Coefficients coefficients;
+  public final Coefficients coefficients;
   final double sigma2;
 
-  /** ρWy + Xβ, and e, by observation. */
-  final double[] prediction;
-
-  final double[] residuals;
+  final Observed observed;
 
   public final List<TestResult> tests = new ArrayList<>();
   public final Map<String, Interval> intervals = new HashMap<>();
   public OptionalDouble logLikelihood = OptionalDouble.empty();
   public OptionalDouble sigma2Trace = OptionalDouble.empty();
 
-  /** Asked on the first request for impacts. Like the next, it should hold on to no long column. */
-  public @Nullable Supplier<Multipliers> multipliers;
+  /**
+   * Asked on the first request for impacts. Like the next two, it should hold on to no long column.
+   */
+  public Supplier<List<Impact>> impacts = List::of;
+
+  public @Nullable BiFunction<String, Integer, List<Estimate>> response;
 
   public @Nullable UnaryOperator<double[]> concentratedLogLikelihood;
 
-  public Estimation(
-      String method,
-      Coefficients coefficients,
-      double sigma2,
-      double[] prediction,
-      double[] residuals) {
+  public Estimation(String method, Coefficients coefficients, double sigma2, Observed observed) {
     this.method = method;
     this.coefficients = coefficients;
     this.sigma2 = sigma2;
-    this.prediction = prediction;
-    this.residuals = residuals;
+    this.observed = observed;
   }
 
   /** The normal log-likelihood at its best variance, without log-determinants. */

@@ -8,53 +8,32 @@ import dev.spillover.ModelType;
 import dev.spillover.SpilloverException;
 import dev.spillover.TestResult;
 import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.design.Problem;
+import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.parallel.Lazy;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.text.Words;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** An estimation as the facade shows it. */
 public final class FittedModel implements Fit {
   private final ModelType type;
+  private final String setting;
   private final Estimation estimation;
   private final Map<String, String> details;
   private final List<String> warnings;
-  private final int[] rowOfObservation;
-  private final double[] response;
-  private final double pseudoR2;
   private final Lazy<List<Impact>> impacts = new Lazy<>();
-  private final Lazy<int[]> inRowOrder = new Lazy<>();
+  private final Lazy<Observed.Residuals> residuals = new Lazy<>();
 
-  public FittedModel(Problem problem, Estimation estimation) {
+  public FittedModel(Specification spec, Notes notes, Estimation estimation) {
     this.estimation = estimation;
-    type = problem.spec().type;
-    details = problem.notes().details();
-    warnings = problem.notes().warnings();
-    rowOfObservation = problem.sample().rows();
-    response = problem.design().response();
-    pseudoR2 = squaredCorrelation(response, estimation.prediction);
-  }
-
-  /** 0 if either is constant, as the prediction is when there is only an intercept. */
-  private static double squaredCorrelation(double[] x, double[] y) {
-    double meanX = Vectors.mean(x);
-    double meanY = Vectors.mean(y);
-    double xx = 0;
-    double xy = 0;
-    double yy = 0;
-    for (int i = 0; i < x.length; i++) {
-      xx += (x[i] - meanX) * (x[i] - meanX);
-      xy += (x[i] - meanX) * (y[i] - meanY);
-      yy += (y[i] - meanY) * (y[i] - meanY);
-    }
-    return xx == 0 || yy == 0 ? 0 : xy / xx * (xy / yy);
+    type = spec.type;
+    setting = spec.isPanel() ? " on a " + (spec.dynamic ? "dynamic " : "") + "panel" : "";
+    details = notes.details();
+    warnings = notes.warnings();
   }
 
   @Override
@@ -74,7 +53,7 @@ public final class FittedModel implements Fit {
           case SDEM -> "Spatial Durbin error model";
           case SAC -> "Spatial lag and error model";
         };
-    return model + " (" + Words.option(type) + ") by " + estimation.method;
+    return model + " (" + Words.option(type) + ")" + setting + " by " + estimation.method;
   }
 
   @Override
@@ -111,10 +90,16 @@ public final class FittedModel implements Fit {
 
   @Override
   public List<Impact> impacts() {
-    Supplier<Multipliers> multipliers = estimation.multipliers;
-    return multipliers == null
-        ? List.of()
-        : impacts.get(() -> Impacts.of(estimation.coefficients, multipliers.get()));
+    return impacts.get(estimation.impacts);
+  }
+
+  @Override
+  public List<Estimate> response(String regressor, int horizon) {
+    if (estimation.response == null) {
+      throw new SpilloverException(
+          "only a dynamic model, with rho inside its interval, has a response over time");
+    }
+    return estimation.response.apply(regressor, horizon);
   }
 
   @Override
@@ -134,7 +119,7 @@ public final class FittedModel implements Fit {
 
   @Override
   public double pseudoR2() {
-    return pseudoR2;
+    return estimation.observed.pseudoR2();
   }
 
   @Override
@@ -160,32 +145,26 @@ public final class FittedModel implements Fit {
 
   @Override
   public int observations() {
-    return response.length;
+    return estimation.observed.count();
   }
 
   @Override
   public int[] rows() {
-    return Permutations.compose(rowOfObservation, inRowOrder());
+    return inRowOrder().rows().clone();
   }
 
   @Override
   public double[] residuals() {
-    return Vectors.gather(estimation.residuals, inRowOrder());
+    return inRowOrder().values().clone();
   }
 
   @Override
   public double[] fittedValues() {
-    return Vectors.gather(Vectors.plusScaled(response, -1, estimation.residuals), inRowOrder());
+    return Vectors.plusScaled(inRowOrder().response(), -1, inRowOrder().values());
   }
 
-  private int[] inRowOrder() {
-    return inRowOrder.get(
-        () ->
-            IntStream.range(0, observations())
-                .mapToLong(i -> (long) rowOfObservation[i] << 32 | i)
-                .sorted()
-                .mapToInt(key -> (int) key)
-                .toArray());
+  private Observed.Residuals inRowOrder() {
+    return residuals.get(() -> estimation.observed.residuals().get().inRowOrder());
   }
 
   @Override

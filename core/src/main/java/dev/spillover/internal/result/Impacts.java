@@ -5,70 +5,75 @@ import dev.spillover.Impact;
 import dev.spillover.internal.dense.Vectors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The one impacts routine, with standard errors by the delta method. */
+/** The one impacts routine, for any equations, weights and horizon. */
 public final class Impacts {
-  private record Effects(String name, Estimate direct, Estimate indirect, Estimate total)
+  private record Found(
+      String name, Estimate direct, Estimate indirect, Estimate total, Optional<Impact> longRun)
       implements Impact {}
-
-  /** An impact, and its gradient in the coefficients. */
-  private record Effect(double value, double[] gradient) {
-    Effect minus(Effect other) {
-      return new Effect(value - other.value, Vectors.plusScaled(gradient, -1, other.gradient));
-    }
-
-    Estimate estimate(String name, double[][] covariance) {
-      // Only the entries in use, so that an undefined variance of λ does not spread.
-      int[] used = IntStream.range(0, gradient.length).filter(j -> gradient[j] != 0).toArray();
-      double variance = 0;
-      for (int i : used) {
-        for (int j : used) {
-          variance += gradient[i] * covariance[i][j] * gradient[j];
-        }
-      }
-      return new NormalEstimate(name, value, Math.sqrt(Math.max(0, variance)));
-    }
-  }
 
   private Impacts() {}
 
+  /** For one equation with one W. */
   public static List<Impact> of(Coefficients coefficients, Multipliers multipliers) {
+    return of(new ReducedForm(coefficients, 1, false), multipliers, 0);
+  }
+
+  /** Each regressor's impacts on one equation's response. */
+  static List<Impact> of(ReducedForm form, Multipliers multipliers, int equation) {
+    double[][] covariance = form.coefficients.covariance();
     List<Impact> impacts = new ArrayList<>();
-    double[][] covariance = coefficients.covariance();
-    coefficients
-        .lagOf()
-        .forEach(
-            (name, indices) -> {
-              Effect direct =
-                  effect(coefficients, indices, multipliers.ownDirect(), multipliers.lagDirect());
-              Effect total =
-                  effect(coefficients, indices, multipliers.ownTotal(), multipliers.lagTotal());
-              impacts.add(
-                  new Effects(
-                      name,
-                      direct.estimate(name, covariance),
-                      total.minus(direct).estimate(name, covariance),
-                      total.estimate(name, covariance)));
-            });
+    for (String name : form.coefficients.regressors()) {
+      Dual direct = effect(form, multipliers.direct(), equation, name);
+      Dual total = effect(form, multipliers.total(), equation, name);
+      impacts.add(
+          new Found(
+              name,
+              direct.estimate(name, covariance),
+              total.plus(-1, direct).estimate(name, covariance),
+              total.estimate(name, covariance),
+              Optional.empty()));
+    }
     return List.copyOf(impacts);
   }
 
-  private static Effect effect(
-      Coefficients coefficients, int[] indices, Multipliers.Multiplier... multipliers) {
-    double value = 0;
-    double[] gradient = new double[coefficients.estimates().size()];
-    for (int part = 0; part < indices.length; part++) {
-      if (indices[part] >= 0) {
-        double coefficient = coefficients.estimates().get(indices[part]).estimate();
-        Multipliers.Multiplier multiplier = multipliers[part];
-        value += coefficient * multiplier.value();
-        gradient[indices[part]] = multiplier.value();
-        for (int rho = 0; rho < multiplier.slopes().length; rho++) {
-          gradient[coefficients.regressors() + rho] += coefficient * multiplier.slopes()[rho];
-        }
-      }
+  static List<Impact> withLongRun(List<Impact> now, List<Impact> later) {
+    return IntStream.range(0, now.size())
+        .<Impact>mapToObj(
+            j ->
+                new Found(
+                    now.get(j).name(),
+                    now.get(j).direct(),
+                    now.get(j).indirect(),
+                    now.get(j).total(),
+                    Optional.of(later.get(j))))
+        .toList();
+  }
+
+  /** From A⁻¹(b + θW₁) = b + A⁻¹(Σ KₐWₐ b + θW₁). */
+  private static Dual effect(
+      ReducedForm form, List<Multipliers.Multiplier> multipliers, int equation, String name) {
+    Dual[] own = form.solved(slot -> slot.regressor().equals(name) && slot.lag() == Slot.UNLAGGED);
+    Dual[] lagged = form.solved(slot -> slot.regressor().equals(name) && slot.lag() == 0);
+    List<double[]> lagGradients = Stream.of(form.lags).map(Dual::gradient).toList();
+    Dual effect = own[equation];
+    for (int block = 0; block < form.lags.length / form.equations; block++) {
+      int weights = block / form.equations;
+      int row = block % form.equations;
+      Dual spilled =
+          Dual.sum(
+              form.equations,
+              column -> form.lags[form.index(weights, row, column)].times(own[column]));
+      Multipliers.Multiplier multiplier = multipliers.get(form.index(weights, row, equation));
+      Dual factor =
+          new Dual(
+              multiplier.value(),
+              Vectors.combine(effect.gradient().length, lagGradients, multiplier.slopes()));
+      effect = effect.plus(1, factor.times(weights == 0 ? spilled.plus(1, lagged[row]) : spilled));
     }
-    return new Effect(value, gradient);
+    return effect;
   }
 }

@@ -13,89 +13,77 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
- * What turns coefficients into impacts. With A = I - ρW, a regressor's direct impact is β ownDirect
- * + θ lagDirect, and its total impact is alike.
+ * What turns coefficients into impacts. With A = I - Σ KₚBₚ over the blocks Bₚ of a {@link
+ * ReducedForm}, which for one equation are its weights:
  *
- * @param ownDirect tr(A⁻¹)/n
- * @param lagDirect tr(A⁻¹W)/n
- * @param ownTotal 1'A⁻¹1/n
- * @param lagTotal 1'A⁻¹W1/n
+ * @param direct tr(A⁻¹Bₚ)/n
+ * @param total the sum of A⁻¹Bₚ's entries in the equation that Bₚ reads from, over n
  */
-public record Multipliers(
-    Multiplier ownDirect, Multiplier lagDirect, Multiplier ownTotal, Multiplier lagTotal) {
-  /** A value, and its derivative in each ρ of the model. */
-  public record Multiplier(double value, double[] slopes) {
-    static Multiplier of(double value, double... slopes) {
-      return new Multiplier(value, slopes);
-    }
-  }
+public record Multipliers(List<Multiplier> direct, List<Multiplier> total) {
+  /** A value, and its derivative in each Kₚ. */
+  public record Multiplier(double value, double... slopes) {}
 
   /** For a model without ρ. */
   public static Multipliers withoutLag(SpatialOperator w) {
-    double meanRowSum = w.sum() / w.size();
     return new Multipliers(
-        Multiplier.of(1), Multiplier.of(0), Multiplier.of(1), Multiplier.of(meanRowSum));
+        List.of(new Multiplier(0, 0)), List.of(new Multiplier(w.sum() / w.size(), 0)));
   }
 
-  /** The resolvent is asked for only if the rows' sums differ. */
+  /** For one equation and one W. The resolvent is asked for only if the rows' sums differ. */
   public static Multipliers of(
       SpatialOperator w,
       double rho,
       LogDetCurve logDet,
       Supplier<Resolvent> resolvent,
       Workers workers) {
-    double traceG = -logDet.slope(rho) / w.size();
-    double traceGg = -logDet.curvature(rho) / w.size();
-    Multiplier lagTotal =
-        w.rowSums().allEqual()
-            ? lagTotal(w.rowSums().common(), rho)
-            : lagTotal(w, resolvent.get(), workers);
-    return of(new double[] {rho}, List.of(Multiplier.of(traceG, traceGg)), List.of(lagTotal));
+    return new Multipliers(
+        List.of(new Multiplier(-logDet.slope(rho) / w.size(), -logDet.curvature(rho) / w.size())),
+        List.of(
+            w.rowSums().allEqual()
+                ? total(w.rowSums().common(), rho)
+                : total(w, resolvent.get(), workers)));
   }
 
-  /** For A = I - Σ ρₐWₐ. The lagged regressors are on the first W. */
-  public static Multipliers of(
-      List<Csr> weights, double[] rhos, LagSum.Derivatives at, Workers workers) {
-    int n = weights.get(0).size();
-    double[] left = at.factor().solve(Panel.of(Vectors.filled(n, 1.0 / n)), true).data();
-    List<double[]> leftLags =
-        weights.stream()
-            .map(w -> SparseProducts.multiply(w.transpose(), Panel.of(left), workers).data())
-            .toList();
+  /** For any blocks, whose rows and columns run through the equations within each unit. */
+  static Multipliers of(List<Csr> blocks, int equations, LagSum.Derivatives at, Workers workers) {
+    int size = blocks.get(0).size();
+    double units = (double) size / equations;
     List<Multiplier> direct = new ArrayList<>();
     List<Multiplier> total = new ArrayList<>();
-    for (int a = 0; a < rhos.length; a++) {
+    for (int p = 0; p < blocks.size(); p++) {
+      int equation = p % equations;
+      double[] mean =
+          IntStream.range(0, size)
+              .mapToDouble(row -> row % equations == equation ? 1 / units : 0)
+              .toArray();
+      double[] left = at.factor().solve(Panel.of(mean), true).data();
+      Panel right = at.factor().solve(Panel.of(blocks.get(p).rowSums()), false);
       direct.add(
-          Multiplier.of(
-              -at.gradient()[a] / n,
-              Arrays.stream(at.hessian()[a]).map(entry -> -entry / n).toArray()));
-      double[] right = at.factor().solve(Panel.of(weights.get(a).rowSums()), false).data();
-      total.add(Multiplier.of(Vectors.mean(right), Vectors.dots(leftLags, right)));
+          new Multiplier(
+              -at.gradient()[p] / units,
+              Arrays.stream(at.hessian()[p]).map(entry -> -entry / units).toArray()));
+      total.add(
+          new Multiplier(
+              Vectors.dot(mean, right.data()),
+              blocks.stream()
+                  .mapToDouble(
+                      block ->
+                          Vectors.dot(left, SparseProducts.multiply(block, right, workers).data()))
+                  .toArray()));
     }
-    return of(rhos, direct, total);
+    return new Multipliers(direct, total);
   }
 
-  /** From the multipliers of each A⁻¹Wₐ, since A⁻¹ = I + Σ ρₐA⁻¹Wₐ. */
-  private static Multipliers of(double[] rhos, List<Multiplier> direct, List<Multiplier> total) {
-    return new Multipliers(own(rhos, direct), direct.get(0), own(rhos, total), total.get(0));
-  }
-
-  private static Multiplier own(double[] rhos, List<Multiplier> lagged) {
-    double[] values = lagged.stream().mapToDouble(Multiplier::value).toArray();
-    double[] slopes =
-        Vectors.combine(rhos.length, lagged.stream().map(Multiplier::slopes).toList(), rhos);
-    return Multiplier.of(1 + Vectors.dot(rhos, values), Vectors.plusScaled(values, 1, slopes));
-  }
-
-  private static Multiplier lagTotal(double rowSum, double rho) {
+  private static Multiplier total(double rowSum, double rho) {
     double value = rowSum / (1 - rho * rowSum);
-    return Multiplier.of(value, value * value);
+    return new Multiplier(value, value * value);
   }
 
   /** 1'G1/n, whose derivative is 1'GG1/n. */
-  private static Multiplier lagTotal(SpatialOperator w, Resolvent resolvent, Workers workers) {
+  private static Multiplier total(SpatialOperator w, Resolvent resolvent, Workers workers) {
     double[] right =
         resolvent
             .solve(Panel.of(w.matrix().rowSums()), false, Resolvent.FULL_ACCURACY, workers)
@@ -104,6 +92,6 @@ public record Multipliers(
         resolvent
             .solve(Panel.of(w.transpose().rowSums()), true, Resolvent.FULL_ACCURACY, workers)
             .data();
-    return Multiplier.of(Vectors.mean(right), Vectors.dot(left, right) / w.size());
+    return new Multiplier(Vectors.mean(right), Vectors.dot(left, right) / w.size());
   }
 }

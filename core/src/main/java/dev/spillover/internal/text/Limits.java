@@ -19,6 +19,7 @@ public final class Limits {
 
   public static final int INSTRUMENTS = 6000;
   public static final int INSTRUMENT_ORDER = 10;
+  public static final int HORIZON = 10_000;
   public static final int PERMUTATIONS = 10_000_000;
 
   private static final int THREADS = 1024;
@@ -28,6 +29,20 @@ public final class Limits {
   /** Returns the count if it is a usable number of threads. */
   public static int threads(int threads) {
     return within("--threads", threads, 1, THREADS);
+  }
+
+  /** Whether a column with this largest size can be used. */
+  public static boolean isModerate(double largest) {
+    return largest == 0 || (largest <= MAGNITUDE && largest >= 1 / MAGNITUDE);
+  }
+
+  public static void requireFewInstruments(long count) {
+    if (count > INSTRUMENTS) {
+      throw new SpilloverException(
+          "the model passes the limit of "
+              + Words.count(INSTRUMENTS, "instrument")
+              + "; lower --instrument-order");
+    }
   }
 
   /** Returns a flag's value if it is in this range. */

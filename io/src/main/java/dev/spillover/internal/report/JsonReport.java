@@ -9,14 +9,44 @@ import dev.spillover.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
 
 /** Results as JSON. A number that does not belong to the model is absent. */
 public final class JsonReport {
   private JsonReport() {}
 
-  /** {@code seconds} is left out if it is empty. */
-  public static String of(ShownFit shown, Map<String, Double> seconds) {
+  /** {@code extra} holds further fields for the top level. */
+  public static String ofFits(List<ShownFit> equations, Map<String, Object> extra) {
+    return whole(
+        equations.stream().map(JsonReport::fit).toList(),
+        warningsOf(equations, ShownFit::warnings),
+        extra);
+  }
+
+  public static String ofDiagnostics(List<Diagnostics> equations, Map<String, Object> extra) {
+    return whole(
+        equations.stream().map(JsonReport::diagnostics).toList(),
+        warningsOf(equations, Diagnostics::warnings),
+        extra);
+  }
+
+  /** All equations' warnings, each once. */
+  public static <T> List<String> warningsOf(List<T> equations, Function<T, List<String>> warnings) {
+    return equations.stream().map(warnings).flatMap(List::stream).distinct().toList();
+  }
+
+  private static String whole(
+      List<Map<String, Object>> equations, List<String> warnings, Map<String, Object> extra) {
+    Map<String, Object> json =
+        new LinkedHashMap<>(
+            equations.size() == 1 ? equations.get(0) : Map.of("equations", equations));
+    json.put("warnings", warnings);
+    json.putAll(new TreeMap<>(extra));
+    return Json.of(json);
+  }
+
+  private static Map<String, Object> fit(ShownFit shown) {
     Fit fit = shown.fit();
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("model", Words.option(fit.modelType()));
@@ -33,13 +63,14 @@ public final class JsonReport {
     if (!shown.impacts().isEmpty()) {
       json.put("impacts", shown.impacts().stream().map(JsonReport::impact).toList());
     }
+    if (!shown.responses().isEmpty()) {
+      json.put("responses", shown.responses().stream().map(JsonReport::response).toList());
+    }
     json.put("tests", fit.tests().stream().map(JsonReport::test).toList());
-    return finish(json, fit.details(), shown.warnings(), seconds);
+    return finish(json, fit.details(), shown.warnings());
   }
 
-  /** {@code command} is the one to run next. */
-  public static String of(
-      Diagnostics found, Optional<String> command, Map<String, Double> seconds) {
+  private static Map<String, Object> diagnostics(Diagnostics found) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("tests", found.tests().stream().map(JsonReport::test).toList());
     json.put(
@@ -47,8 +78,7 @@ public final class JsonReport {
         found.varianceInflation().entrySet().stream().map(JsonReport::inflation).toList());
     json.put("advice", found.advice());
     json.put("advisedModel", Words.option(found.advisedModel()));
-    command.ifPresent(text -> json.put("command", text));
-    return finish(json, found.details(), found.warnings(), seconds);
+    return finish(json, found.details(), found.warnings());
   }
 
   private static Map<String, Object> inflation(Map.Entry<String, Double> factor) {
@@ -57,21 +87,15 @@ public final class JsonReport {
     return json;
   }
 
-  private static String finish(
-      Map<String, Object> json,
-      Map<String, String> details,
-      List<String> warnings,
-      Map<String, Double> seconds) {
+  private static Map<String, Object> finish(
+      Map<String, Object> json, Map<String, String> details, List<String> warnings) {
     json.put(
         "notes",
         details.entrySet().stream()
             .map(detail -> detail.getKey() + ": " + detail.getValue())
             .toList());
     json.put("warnings", warnings);
-    if (!seconds.isEmpty()) {
-      json.put("seconds", seconds);
-    }
-    return Json.of(json);
+    return json;
   }
 
   private static Map<String, Object> coefficient(Fit fit, Estimate estimate) {
@@ -87,12 +111,26 @@ public final class JsonReport {
 
   private static Map<String, Object> impact(Impact impact) {
     Map<String, Object> json = named(impact.name());
-    json.put("direct", impact.direct().estimate());
-    json.put("indirect", impact.indirect().estimate());
-    json.put("total", impact.total().estimate());
-    json.put("directStdError", impact.direct().stdError());
-    json.put("indirectStdError", impact.indirect().stdError());
-    json.put("totalStdError", impact.total().stdError());
+    addParts(json, impact, "direct", "indirect", "total");
+    impact
+        .longRun()
+        .ifPresent(
+            longRun -> addParts(json, longRun, "longRunDirect", "longRunIndirect", "longRunTotal"));
+    return json;
+  }
+
+  private static void addParts(Map<String, Object> json, Impact impact, String... names) {
+    List<Estimate> parts = List.of(impact.direct(), impact.indirect(), impact.total());
+    for (int part = 0; part < names.length; part++) {
+      json.put(names[part], parts.get(part).estimate());
+      json.put(names[part] + "StdError", parts.get(part).stdError());
+    }
+  }
+
+  private static Map<String, Object> response(List<Estimate> path) {
+    Map<String, Object> json = named(path.get(0).name());
+    json.put("total", path.stream().map(Estimate::estimate).toList());
+    json.put("totalStdError", path.stream().map(Estimate::stdError).toList());
     return json;
   }
 

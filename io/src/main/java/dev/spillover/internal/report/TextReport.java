@@ -8,6 +8,7 @@ import dev.spillover.Diagnostics;
 import dev.spillover.Estimate;
 import dev.spillover.Fit;
 import dev.spillover.Impact;
+import dev.spillover.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,34 +21,62 @@ public final class TextReport {
 
   private TextReport() {}
 
-  public static String of(ShownFit shown) {
-    Fit fit = shown.fit();
+  public static String ofFits(List<ShownFit> equations) {
     Page page = new Page();
-    page.addFront(fit.title(), fit.details(), shown.warnings());
-    page.add(coefficients(fit));
-    if (!shown.impacts().isEmpty()) {
-      page.add(impacts(shown.impacts()));
+    for (int i = 0; i < equations.size(); i++) {
+      ShownFit shown = equations.get(i);
+      Fit fit = shown.fit();
+      page.addFront(numbered(i, equations.size()) + fit.title(), fit.details(), shown.warnings());
+      page.add(coefficients(fit));
+      List<Impact> longRun =
+          shown.impacts().stream().flatMap(impact -> impact.longRun().stream()).toList();
+      addImpacts(page, longRun.isEmpty() ? "Impact of" : "Short-run impact of", shown.impacts());
+      addImpacts(page, "Long-run impact of", longRun);
+      shown.responses().forEach(path -> page.add(response(path)));
+      page.add(Page.labelled(measures(fit)));
+      page.addTests(fit.tests());
     }
-    page.add(Page.labelled(measures(fit)));
-    page.addTests(fit.tests());
     page.add(LEGEND);
     return page.toString();
   }
 
   /** {@code command} is the one to run next. */
-  public static String of(Diagnostics found, Optional<String> command) {
+  public static String ofDiagnostics(List<Diagnostics> equations, Optional<String> command) {
     Page page = new Page();
-    page.addFront("Diagnostics of the least-squares fit", found.details(), found.warnings());
-    page.addTests(found.tests());
-    page.add(LEGEND);
-    if (!found.varianceInflation().isEmpty()) {
-      TextTable table = new TextTable("Regressor", "Variance inflation");
-      found.varianceInflation().forEach((name, factor) -> table.add(name, fixed(factor, 2)));
-      page.add(table.render());
+    for (int i = 0; i < equations.size(); i++) {
+      Diagnostics found = equations.get(i);
+      page.addFront(
+          numbered(i, equations.size()) + "Tests that choose a model",
+          found.details(),
+          found.warnings());
+      page.addTests(found.tests());
+      page.add(LEGEND);
+      if (!found.varianceInflation().isEmpty()) {
+        TextTable table = new TextTable("Regressor", "Variance inflation");
+        found.varianceInflation().forEach((name, factor) -> table.add(name, fixed(factor, 2)));
+        page.add(table.render());
+      }
+      page.add(Page.wrapped("Advice: ", found.advice()));
     }
-    page.add(Page.wrapped("Advice: ", found.advice()));
     command.ifPresent(text -> page.add("  " + text + "\n"));
     return page.toString();
+  }
+
+  private static String numbered(int index, int equations) {
+    return equations == 1 ? "" : "Equation " + (index + 1) + ": ";
+  }
+
+  private static String response(List<Estimate> path) {
+    TextTable table = new TextTable("Response to " + path.get(0).name(), "Mean", "s.e.", "");
+    for (int period = 0; period < path.size(); period++) {
+      Estimate mean = path.get(period);
+      table.add(
+          "after " + Words.count(period, "period"),
+          significant(mean.estimate()),
+          significant(mean.stdError(), 3),
+          Page.stars(mean.p()));
+    }
+    return table.render();
   }
 
   private static String coefficients(Fit fit) {
@@ -65,10 +94,12 @@ public final class TextReport {
     return table.render();
   }
 
-  private static String impacts(List<Impact> impacts) {
+  private static void addImpacts(Page page, String heading, List<Impact> impacts) {
+    if (impacts.isEmpty()) {
+      return;
+    }
     TextTable table =
-        new TextTable(
-            "Impact of", "Direct", "s.e.", "", "Indirect", "s.e.", "", "Total", "s.e.", "");
+        new TextTable(heading, "Direct", "s.e.", "", "Indirect", "s.e.", "", "Total", "s.e.", "");
     for (Impact impact : impacts) {
       Stream<String> cells =
           Stream.of(impact.direct(), impact.indirect(), impact.total())
@@ -80,7 +111,7 @@ public final class TextReport {
                           Page.stars(part.p())));
       table.add(Stream.concat(Stream.of(impact.name()), cells).toArray(String[]::new));
     }
-    return table.render();
+    page.add(table.render());
   }
 
   private static Map<String, String> measures(Fit fit) {

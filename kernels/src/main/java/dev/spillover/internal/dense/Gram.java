@@ -11,18 +11,23 @@ public final class Gram {
   /** From this many multiplications on, BLAS wins back the time that it takes to load. */
   private static final long BLAS_WORK = 1L << 31;
 
-  private static final int BLAS_COLUMNS = 48;
+  private static final int BLAS_COLUMNS = 12;
 
   private Gram() {}
 
   public static double[][] of(TallMatrix z, Workers workers) {
-    return of(z, Simd.forWork((long) z.rows() * z.columns() * z.columns() / 2), workers);
+    return ofBatch(z, 1, workers);
   }
 
   public static double[][] of(TallMatrix z, Kernels kernels, Workers workers) {
+    return of(z, 1, kernels, workers);
+  }
+
+  private static double[][] of(TallMatrix z, int batches, Kernels kernels, Workers workers) {
     int columns = z.columns();
     int width = Panel.paddedWidth(columns);
-    boolean onBlas = columns >= BLAS_COLUMNS && (long) z.rows() * columns * columns >= BLAS_WORK;
+    boolean onBlas =
+        columns >= BLAS_COLUMNS && (double) batches * z.rows() * columns * columns >= BLAS_WORK;
     double[][] stripes =
         RowBlocks.reduce(
             z,
@@ -31,8 +36,8 @@ public final class Gram {
             (block, rows, sum) -> {
               // A row-major block is its own transpose in column-major order.
               if (onBlas) {
-                MatrixView transposed = MatrixView.of(block, width, rows);
-                Blas.addSquare(1, transposed, MatrixView.of(sum, width, width));
+                MatrixView transposed = new MatrixView(block, 0, columns, rows, width);
+                Blas.addSquare(1, transposed, new MatrixView(sum, 0, columns, columns, width));
               } else {
                 addSquare(kernels, block, rows, columns, width, sum);
               }
@@ -47,6 +52,11 @@ public final class Gram {
       }
     }
     return gram;
+  }
+
+  /** For one of so many batches of this size. */
+  static double[][] ofBatch(TallMatrix z, int batches, Workers workers) {
+    return of(z, batches, Simd.forWork((long) z.rows() * z.columns() * z.columns() / 2), workers);
   }
 
   /** Strips start at whole vectors, so that no vector runs past the padded width. */

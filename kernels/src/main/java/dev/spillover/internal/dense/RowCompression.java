@@ -43,7 +43,7 @@ public final class RowCompression {
     return List.of(r).subList(1, r.length);
   }
 
-  private static double @Nullable [][] choleskyIfWellConditioned(double[][] gram) {
+  static double @Nullable [][] choleskyIfWellConditioned(double[][] gram) {
     double[][] r = new double[gram.length][gram.length];
     for (int j = 0; j < r.length; j++) {
       for (int i = 0; i < j; i++) {

@@ -48,6 +48,16 @@ public final class Vectors {
     return sum(x) / x.length;
   }
 
+  /** The largest size of an entry; NaN if one is NaN. */
+  public static double largest(double[] x) {
+    // Without its sign, a double's bits order like its size, with NaN above all.
+    long bits = 0;
+    for (double value : x) {
+      bits = Math.max(bits, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+    }
+    return Double.longBitsToDouble(bits);
+  }
+
   /** y += a x. */
   public static void addScaled(double[] y, double a, double[] x) {
     for (int i = 0; i < y.length; i++) {
@@ -65,6 +75,14 @@ public final class Vectors {
   /** New arrays holding y + a x for each pair of columns. */
   public static List<double[]> plusScaled(List<double[]> y, double a, List<double[]> x) {
     return IntStream.range(0, y.size()).mapToObj(j -> plusScaled(y.get(j), a, x.get(j))).toList();
+  }
+
+  /** Takes the mean off each entry. */
+  public static void centre(double[] x) {
+    double mean = mean(x);
+    for (int i = 0; i < x.length; i++) {
+      x[i] -= mean;
+    }
   }
 
   /** x *= a. */

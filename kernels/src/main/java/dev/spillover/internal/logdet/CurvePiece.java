@@ -35,6 +35,16 @@ public record CurvePiece(LogDetCurve curve, double from, double to, DoublePredic
     return new CurvePiece(new BarrierCurve(rho, value, 0, 0, 1), rho, rho, any -> true);
   }
 
+  /** The same, searched only this far from a point. */
+  public CurvePiece within(double rho, double reach) {
+    return new CurvePiece(curve, nearest(rho - reach), nearest(rho + reach), accurate);
+  }
+
+  /** The point of the range that is nearest to ρ. */
+  public double nearest(double rho) {
+    return Math.max(from, Math.min(to, rho));
+  }
+
   public boolean isAccurateAt(double rho) {
     return accurate.test(rho);
   }

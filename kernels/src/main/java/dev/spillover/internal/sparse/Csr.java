@@ -70,6 +70,14 @@ public record Csr(int[] rowStart, int[] columns, double[] values) {
     return ofEntries(newSize, from, to, kept, count);
   }
 
+  /** W ⊗ E, where E is square of this size with one entry of 1. */
+  public Csr asBlock(int size, int row, int column) {
+    int[] starts = new int[Math.multiplyExact(size(), size) + 1];
+    Arrays.setAll(starts, i -> rowStart[i / size + (i % size > row ? 1 : 0)]);
+    return new Csr(
+        starts, Arrays.stream(columns, 0, links()).map(j -> j * size + column).toArray(), values);
+  }
+
   public Csr transpose() {
     int[] starts = startsOfRows(columns, links(), size());
     int[] next = starts.clone();

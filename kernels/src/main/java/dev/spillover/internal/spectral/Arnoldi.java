@@ -5,64 +5,73 @@ import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.lapack.Lapack;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.simd.Simd;
 import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The eigenvalue of least or greatest real part, by Arnoldi's method. A restart keeps the span of
- * the best Ritz vectors (Stewart 2001), so that W V = V H + v h' holds throughout.
+ * An extreme eigenvalue, by Arnoldi's method. A restart keeps the span of the best Ritz vectors
+ * (Stewart 2001), so that W V = V H + v h' holds throughout.
  */
-final class Arnoldi {
+public final class Arnoldi {
   private static final int BASIS = 16;
   private static final int KEPT = 4;
 
-  private final Csr w;
-  private final Workers workers;
-  private final Panel[] basis = new Panel[BASIS + 1];
-  private final Panel[] spare = new Panel[KEPT + 1];
+  private final UnaryOperator<double[]> operator;
+  private final double[][] basis = new double[BASIS + 1][];
 
   /** The columns of H, each with its entry of h last. */
   private double[][] h = new double[BASIS][BASIS + 1];
 
   private int size;
 
-  private Arnoldi(Csr w, Workers workers) {
-    this.w = w;
-    this.workers = workers;
-    Arrays.setAll(
-        basis, i -> Panel.of(i == 0 ? Lanczos.startVector(w.size()) : new double[w.size()]));
-    Arrays.setAll(spare, i -> Panel.zeros(w.size(), 1));
+  private Arnoldi(int order, UnaryOperator<double[]> operator) {
+    this.operator = operator;
+    basis[0] = Lanczos.startVector(order);
   }
 
   /** {@code side} is -1 for the least real part, and 1 for the greatest. */
   static EigenBounds.Edge edge(Csr w, int side, int mostSteps, Workers workers) {
-    Arnoldi arnoldi = new Arnoldi(w, workers);
+    return new Arnoldi(w.size(), x -> SparseProducts.multiply(w, Panel.of(x), workers).data())
+        .best((real, imaginary) -> side * real, mostSteps);
+  }
+
+  /** The largest modulus among the eigenvalues of an operator, which returns new arrays. */
+  public static double spectralRadius(int order, UnaryOperator<double[]> operator, int mostSteps) {
+    EigenBounds.Edge edge = new Arnoldi(order, operator).best(Math::hypot, mostSteps);
+    return Math.hypot(edge.real(), edge.imaginary());
+  }
+
+  private EigenBounds.Edge best(DoubleBinaryOperator merit, int mostSteps) {
     double last = 0;
     for (int steps = BASIS; ; steps += BASIS - KEPT) {
-      boolean exhausted = !arnoldi.fillBasis();
-      Lapack.Eigensystem ritz = arnoldi.ritzPairs();
-      List<Integer> ranked = new ArrayList<>(IntStream.range(0, arnoldi.size).boxed().toList());
-      ranked.sort((a, b) -> Double.compare(side * ritz.real()[b], side * ritz.real()[a]));
+      boolean exhausted = !fillBasis();
+      Lapack.Eigensystem ritz = ritzPairs();
+      List<Integer> ranked = new ArrayList<>(IntStream.range(0, size).boxed().toList());
+      ranked.sort(
+          Comparator.comparingDouble(
+              i -> -merit.applyAsDouble(ritz.real()[i], ritz.imaginary()[i])));
       double real = ritz.real()[ranked.get(0)];
       boolean settled = exhausted || Math.abs(real - last) <= Lanczos.TOLERANCE * Math.abs(real);
       if (settled || steps >= mostSteps) {
         return new EigenBounds.Edge(real, ritz.imaginary()[ranked.get(0)], settled);
       }
       last = real;
-      arnoldi.restart(arnoldi.bestSubspace(ritz, ranked));
+      restart(bestSubspace(ritz, ranked));
     }
   }
 
   /** Returns false if the basis ends early, because W maps its span into itself. */
   private boolean fillBasis() {
     while (size < BASIS) {
-      SparseProducts.multiply(w, basis[size], basis[size + 1], Simd.SCALAR, workers);
-      double[] next = basis[size + 1].data();
+      double[] next = operator.apply(basis[size]);
+      basis[size + 1] = next;
       double[] column = h[size++];
       double length = orthogonalise(next, column);
       if (length < 0.1 * Vectors.norm(column)) {
@@ -79,8 +88,8 @@ final class Arnoldi {
 
   private double orthogonalise(double[] vector, double[] column) {
     for (int i = 0; i < size; i++) {
-      double along = Vectors.dot(basis[i].data(), vector);
-      Vectors.addScaled(vector, -along, basis[i].data());
+      double along = Vectors.dot(basis[i], vector);
+      Vectors.addScaled(vector, -along, basis[i]);
       column[i] += along;
     }
     return Vectors.norm(vector);
@@ -119,21 +128,18 @@ final class Arnoldi {
         projected[j][i] = Vectors.dot(subspace.get(i), image);
       }
       projected[j][size] = image[BASIS];
-      Arrays.fill(spare[j].data(), 0);
-      for (int i = 0; i < BASIS; i++) {
-        Vectors.addScaled(spare[j].data(), direction[i], basis[i].data());
-      }
     }
     h = projected;
+    List<double[]> kept =
+        subspace.stream()
+            .map(
+                direction ->
+                    Vectors.combine(
+                        basis[0].length, List.of(basis), Arrays.copyOf(direction, BASIS)))
+            .toList();
+    basis[size] = basis[BASIS];
     for (int j = 0; j < size; j++) {
-      swap(basis, j, spare, j);
+      basis[j] = kept.get(j);
     }
-    swap(basis, size, basis, BASIS);
-  }
-
-  private static void swap(Panel[] a, int i, Panel[] b, int j) {
-    Panel held = a[i];
-    a[i] = b[j];
-    b[j] = held;
   }
 }

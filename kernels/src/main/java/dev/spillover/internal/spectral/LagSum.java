@@ -10,7 +10,6 @@ import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.Graph;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,22 +27,23 @@ public final class LagSum {
   private final List<Csr> weights;
   private final double[] rhos;
   private final double[] norms;
-  private final double reach;
 
-  public LagSum(List<Csr> weights, double[] rhos, Workers workers) {
+  public LagSum(List<Csr> weights, double[] rhos) {
     this.weights = weights;
     this.rhos = rhos;
     norms = weights.stream().mapToDouble(w -> RowSums.of(w).greatest()).toArray();
-    double bound = Vectors.dot(norms, Arrays.stream(rhos).map(Math::abs).toArray());
-    reach = bound < 0.99 ? bound : Arnoldi.edge(matrix(), 1, MOST_STEPS, workers).real();
   }
 
   /**
    * The greatest real part of C's eigenvalues, or a bound on it that is safely below 1. For one W,
    * it is below 1 exactly when ρ is inside its interval.
    */
-  public double reach() {
-    return reach;
+  public double reach(Workers workers) {
+    Csr sum = matrix();
+    double bound =
+        Vectors.largest(
+            sum.withValues(Arrays.stream(sum.values()).map(Math::abs).toArray()).rowSums());
+    return bound < 0.99 ? bound : Arnoldi.edge(sum, 1, MOST_STEPS, workers).real();
   }
 
   /** With a link for each of the weights that has it, which a product does not mind. */
@@ -65,40 +65,65 @@ public final class LagSum {
     return Csr.ofEntries(weights.get(0).size(), rows, columns, values, links);
   }
 
-  /** By central differences of exact values. The reach must be below 1. */
+  public SparseFactor factor(Workers workers) {
+    return new Factoriser(workers).factor();
+  }
+
+  /** Factorises I - C at any ρ, on one analysis of all the weights' links. */
+  private final class Factoriser {
+    private final List<double[][]> parts;
+    private final double[][] entries = new double[2][];
+    private final Multifrontal multifrontal;
+
+    Factoriser(Workers workers) {
+      List<Csr> transposes = weights.stream().map(Csr::transpose).toList();
+      Analysis analysis =
+          Analysis.of(
+              Graph.of(Stream.concat(weights.stream(), transposes.stream()).toList()), workers);
+      parts =
+          IntStream.range(0, rhos.length)
+              .mapToObj(
+                  a ->
+                      AnalysedMatrix.forLu(analysis, weights.get(a), transposes.get(a), workers)
+                          .entries())
+              .toList();
+      multifrontal = new Multifrontal(new AnalysedMatrix(analysis, entries), workers);
+    }
+
+    Multifrontal at(double[] point) {
+      Arrays.setAll(
+          entries,
+          side ->
+              Vectors.combine(
+                  parts.get(0)[side].length,
+                  parts.stream().map(part -> part[side]).toList(),
+                  point));
+      return multifrontal;
+    }
+
+    SparseFactor factor() {
+      return at(rhos).factorise(1).orElseThrow(LagSum.this::singular);
+    }
+  }
+
+  private ArithmeticException singular() {
+    return new ArithmeticException(
+        "the spatial lags are singular at rho = " + Arrays.toString(rhos));
+  }
+
+  /** By central differences of exact values. */
   public Derivatives derivatives(Workers workers) {
-    List<Csr> transposes = weights.stream().map(Csr::transpose).toList();
-    Analysis analysis =
-        Analysis.of(
-            Graph.of(Stream.concat(weights.stream(), transposes.stream()).toList()), workers);
+    Factoriser factoriser = new Factoriser(workers);
     int count = rhos.length;
-    List<double[][]> parts =
-        IntStream.range(0, count)
-            .mapToObj(
-                a ->
-                    AnalysedMatrix.forLu(analysis, weights.get(a), transposes.get(a), workers)
-                        .entries())
-            .toList();
-    double[][] entries = new double[2][];
-    Multifrontal multifrontal = new Multifrontal(new AnalysedMatrix(analysis, entries), workers);
-    Consumer<double[]> moveTo =
-        point ->
-            Arrays.setAll(
-                entries,
-                side ->
-                    Vectors.combine(
-                        parts.get(0)[side].length,
-                        parts.stream().map(part -> part[side]).toList(),
-                        point));
+    double reach = reach(workers);
     double[] steps =
-        Arrays.stream(norms).map(norm -> SPACING * Math.min(1, 1 - reach) / norm).toArray();
+        Arrays.stream(norms)
+            .map(norm -> SPACING * Math.min(1, Math.abs(1 - reach)) / norm)
+            .toArray();
     double[] gradient = new double[count];
     double[][] hessian = new double[count][count];
     ToDoubleFunction<double[]> logDet =
-        shift -> {
-          moveTo.accept(Vectors.plusScaled(rhos, 1, shift));
-          return multifrontal.logDeterminant(1);
-        };
+        shift -> factoriser.at(Vectors.plusScaled(rhos, 1, shift)).logDeterminant(1);
     double centre = logDet.applyAsDouble(new double[count]);
     double[] bends = new double[count];
     for (int a = 0; a < count; a++) {
@@ -118,14 +143,9 @@ public final class LagSum {
         hessian[b][a] = hessian[a][b];
       }
     }
-    moveTo.accept(rhos);
-    return multifrontal
-        .factorise(1)
-        .filter(factor -> Double.isFinite(Vectors.sum(gradient)))
-        .map(factor -> new Derivatives(gradient, hessian, factor))
-        .orElseThrow(
-            () ->
-                new ArithmeticException(
-                    "I - C cannot be factorised at rho = " + Arrays.toString(rhos)));
+    if (!Double.isFinite(Vectors.sum(gradient))) {
+      throw singular();
+    }
+    return new Derivatives(gradient, hessian, factoriser.factor());
   }
 }

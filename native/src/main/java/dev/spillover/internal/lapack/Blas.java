@@ -33,16 +33,16 @@ public final class Blas {
             c.stride());
   }
 
-  /** C += alpha A A' on and below C's diagonal. A is kept. Each stride equals its rows. */
+  /** C += alpha A A' on and below C's diagonal. A is kept. Both need whole strides. */
   public static void addSquare(double alpha, MatrixView a, MatrixView c) {
     // Netlib's dsyrk rejects a matrix whose last column ends short of a whole stride.
     if (a.rows() != c.rows()
         || c.rows() != c.columns()
-        || a.stride() != a.rows()
-        || c.stride() != c.rows()) {
+        || !a.hasWholeStrides()
+        || !c.hasWholeStrides()) {
       throw new IllegalArgumentException("the shapes of A and C do not fit C += A A'");
     }
-    if (a.columns() > 0) {
+    if (a.columns() > 0 && a.rows() > 0) {
       Backend.get()
           .blas
           .dsyrk(

@@ -26,4 +26,9 @@ public record MatrixView(double[] data, int offset, int rows, int columns, int s
   public static MatrixView of(double[] data, int rows, int columns) {
     return new MatrixView(data, 0, rows, columns, Math.max(1, rows));
   }
+
+  /** Whether the array goes on for a whole stride after the start of the last column. */
+  boolean hasWholeStrides() {
+    return offset + (long) columns * stride <= data.length;
+  }
 }

@@ -1,0 +1,20 @@
+package dev.spillover.internal.panel;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A column of the transformed panel, described and never stored.
+ *
+ * @param lags the weights applied to the source, the last first
+ * @param centred whether each period's mean is then removed
+ * @param moment if not {@link #PLAIN}, the M of this quadratic moment is then applied too
+ */
+record PanelColumn(Source source, List<Integer> lags, boolean centred, int moment) {
+  static final int PLAIN = -1;
+
+  PanelColumn laggedBy(List<Integer> more) {
+    return new PanelColumn(
+        source, Stream.concat(more.stream(), lags.stream()).toList(), centred, PLAIN);
+  }
+}

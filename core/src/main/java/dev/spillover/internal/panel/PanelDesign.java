@@ -1,0 +1,164 @@
+package dev.spillover.internal.panel;
+
+import dev.spillover.Effects;
+import dev.spillover.SpilloverException;
+import dev.spillover.Transform;
+import dev.spillover.internal.design.Design;
+import dev.spillover.internal.design.PanelSample;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.formula.Formula;
+import dev.spillover.internal.formula.Term;
+import dev.spillover.internal.panel.PanelEquation.Coefficient;
+import dev.spillover.internal.result.Slot;
+import dev.spillover.internal.text.Limits;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The equations, and the instruments that they share: each product of up to two weights, or as many
+ * as asked for, times each exogenous column and each response's past level.
+ */
+final class PanelDesign {
+  static final String TAU = "tau";
+  static final String ETA = "eta";
+
+  final List<PanelEquation> equations = new ArrayList<>();
+
+  /** Some may span others. */
+  final Set<PanelColumn> instruments = new LinkedHashSet<>();
+
+  private final Specification spec;
+  private final int weights;
+  private final List<Term> responses;
+  private final Map<String, PanelSample.Series> series = new HashMap<>();
+  private final List<PanelColumn> exogenous = new ArrayList<>();
+
+  PanelDesign(Specification spec, PanelSample sample) {
+    this.spec = spec;
+    weights = sample.units.lags().size();
+    Design.checkInstruments(spec);
+    responses =
+        spec.formulas().stream().map(formula -> new Term(List.of(formula.response()))).toList();
+    if (responses.stream().map(Term::key).distinct().count() < responses.size()) {
+      throw new SpilloverException(
+          "two formulas have the same response; each equation needs its own");
+    }
+    List<Function<Term, List<PanelSample.Series>>> columns =
+        spec.formulas().stream().map(sample::columnsOf).toList();
+    List<PanelSample.Series> y =
+        IntStream.range(0, responses.size())
+            .mapToObj(i -> columns.get(i).apply(responses.get(i)).get(0))
+            .toList();
+    for (int i = 0; i < responses.size(); i++) {
+      equations.add(equation(i, y, columns.get(i)));
+    }
+    spec.instruments.stream()
+        .flatMap(term -> columns.get(0).apply(term).stream())
+        .forEach(outside -> exogenous.add(column(shared(outside), Source.Kind.PRESENT)));
+    for (int i = 0; spec.dynamic && i < y.size(); i++) {
+      exogenous.add(
+          spec.transform == Transform.WITHIN
+              ? column(y.get(i), Source.Kind.PAST)
+              : new PanelColumn(
+                  new Source(y.get(i), Source.Kind.PAST_LEVEL),
+                  List.of(),
+                  true,
+                  PanelColumn.PLAIN));
+    }
+    addLagsOf(exogenous);
+  }
+
+  private PanelSample.Series shared(PanelSample.Series column) {
+    return series.computeIfAbsent(column.name(), name -> column);
+  }
+
+  private PanelColumn column(PanelSample.Series values, Source.Kind kind) {
+    return new PanelColumn(
+        new Source(values, kind), List.of(), spec.hasPeriodEffects(), PanelColumn.PLAIN);
+  }
+
+  private PanelEquation equation(
+      int index, List<PanelSample.Series> y, Function<Term, List<PanelSample.Series>> columns) {
+    Formula formula = spec.formulas().get(index);
+    List<Coefficient> own = new ArrayList<>();
+    List<Coefficient> lagged = new ArrayList<>();
+    if (formula.intercept() && spec.effects() == Effects.NONE) {
+      PanelColumn ones = new PanelColumn(Source.ONE, List.of(), false, PanelColumn.PLAIN);
+      own.add(new Coefficient(Design.INTERCEPT, "", Slot.other(index), ones, false));
+      instruments.add(ones);
+    }
+    for (Term term : formula.terms()) {
+      int other = responses.stream().map(Term::key).toList().indexOf(term.key());
+      boolean endogenous = other >= 0 || spec.isEndogenous(term);
+      for (PanelSample.Series values :
+          other >= 0
+              ? List.of(y.get(other))
+              : columns.apply(term).stream().map(this::shared).toList()) {
+        IntFunction<Slot> slot =
+            lag ->
+                other >= 0
+                    ? Slot.response(index, false, other, lag)
+                    : Slot.regressor(index, values.name(), lag);
+        PanelColumn column = column(values, Source.Kind.PRESENT);
+        own.add(new Coefficient(values.name(), "", slot.apply(Slot.UNLAGGED), column, endogenous));
+        if (spec.isLagged(term)) {
+          lagged.add(
+              new Coefficient(
+                  "W." + values.name(),
+                  "",
+                  slot.apply(0),
+                  column.laggedBy(List.of(0)),
+                  endogenous));
+        }
+      }
+    }
+    own.addAll(lagged);
+    Design.checkNames(own.stream().map(Coefficient::name).toList());
+    own.stream()
+        .filter(x -> !x.endogenous() && x.slot().kind() != Slot.Kind.OTHER)
+        .forEach(x -> exogenous.add(x.column()));
+    PanelColumn response = column(y.get(index), Source.Kind.PRESENT);
+    own.addAll(lagsOf(response, Design.RHO, index));
+    if (spec.dynamic) {
+      PanelColumn past = column(y.get(index), Source.Kind.PAST);
+      own.add(
+          new Coefficient(TAU, TAU, Slot.response(index, true, index, Slot.UNLAGGED), past, true));
+      own.addAll(lagsOf(past, ETA, index));
+    }
+    return new PanelEquation(formula, response, List.copyOf(own));
+  }
+
+  private List<Coefficient> lagsOf(PanelColumn column, String family, int equation) {
+    return IntStream.range(0, weights)
+        .mapToObj(
+            a ->
+                new Coefficient(
+                    weights == 1 ? family : family + (a + 1),
+                    family,
+                    Slot.response(equation, family.equals(ETA), equation, a),
+                    column.laggedBy(List.of(a)),
+                    true))
+        .toList();
+  }
+
+  private void addLagsOf(List<PanelColumn> columns) {
+    List<PanelColumn> last = columns.stream().distinct().toList();
+    instruments.addAll(last);
+    for (int order = 0; order < spec.instrumentOrder(); order++) {
+      Limits.requireFewInstruments(instruments.size() + (long) last.size() * weights);
+      last =
+          last.stream()
+              .flatMap(
+                  column -> IntStream.range(0, weights).mapToObj(a -> column.laggedBy(List.of(a))))
+              .toList();
+      instruments.addAll(last);
+    }
+  }
+}

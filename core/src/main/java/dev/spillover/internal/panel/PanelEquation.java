@@ -1,0 +1,42 @@
+package dev.spillover.internal.panel;
+
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.formula.Formula;
+import dev.spillover.internal.result.Slot;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** A response, and a coefficient for each column on its right side. */
+record PanelEquation(Formula formula, PanelColumn response, List<Coefficient> coefficients) {
+  /**
+   * One column of the right side.
+   *
+   * @param family rho, tau or eta for the response's own lags; otherwise empty
+   */
+  record Coefficient(
+      String name, String family, Slot slot, PanelColumn column, boolean endogenous) {}
+
+  PanelEquation keeping(Predicate<Coefficient> kept) {
+    return new PanelEquation(formula, response, coefficients.stream().filter(kept).toList());
+  }
+
+  List<String> names() {
+    return coefficients.stream().map(Coefficient::name).toList();
+  }
+
+  /** The response and then the right side. */
+  List<PanelColumn> columns() {
+    return Stream.concat(Stream.of(response), coefficients.stream().map(Coefficient::column))
+        .toList();
+  }
+
+  Residual residual(double[] theta) {
+    double[] weights = Vectors.append(new double[] {-1}, theta);
+    Vectors.scale(weights, -1);
+    return new Residual(columns(), weights);
+  }
+
+  /** y - Zθ, as a combination of columns. */
+  record Residual(List<PanelColumn> columns, double[] weights) {}
+}

@@ -1,0 +1,183 @@
+package dev.spillover.internal.panel;
+
+import dev.spillover.Estimator;
+import dev.spillover.Fit;
+import dev.spillover.SpilloverException;
+import dev.spillover.SystemFit;
+import dev.spillover.Transform;
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.panel.PanelEquation.Coefficient;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.result.Coefficients;
+import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.FittedModel;
+import dev.spillover.internal.result.Observed;
+import dev.spillover.internal.result.Spillovers;
+import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.Calls;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * y[t] = Σ ρₐWₐy[t] + τ y[t-1] + Σ ηₐWₐy[t-1] + X[t]β + effects + v[t], for one or more equations
+ * (Lee and Yu 2014). Unit effects go by forward orthogonal deviations, and period effects by
+ * centring. 2SLS uses the linear moments; GMM adds quadratic ones, in two rounds; 3SLS weights the
+ * equations by their errors' covariance.
+ */
+public final class PanelEstimator {
+  private record Fitted(List<Fit> equations, Coefficients all) implements SystemFit {
+    @Override
+    public double[][] covariance() {
+      return Stream.of(all.covariance()).map(double[]::clone).toArray(double[][]::new);
+    }
+  }
+
+  private PanelEstimator() {}
+
+  public static SystemFit fit(
+      Specification spec, ColumnTable table, List<SpatialWeights> weights, Workers workers) {
+    Notes notes = new Notes();
+    notes.detail("Formula", "");
+    PanelData data =
+        new PanelData(spec, table, weights, spec.estimator() == Estimator.GMM, notes, workers);
+    List<PanelEquation> equations =
+        data.equations.stream().map(equation -> withoutOmitted(equation, spec.omit)).toList();
+    JointEstimates joint =
+        spec.estimator() == Estimator.THREE_SLS
+            ? JointEstimates.threeStage(data, equations)
+            : JointEstimates.byEquation(data, equations, workers);
+    describe(data, notes);
+    notes.detail("Standard errors", spec.robust ? "robust to heteroskedasticity" : "classical");
+    List<Coefficient> stacked =
+        equations.stream().flatMap(equation -> equation.coefficients().stream()).toList();
+    Coefficients all =
+        Coefficients.named(
+            stacked.stream().map(Coefficient::name).toList(),
+            stacked.stream().map(Coefficient::slot).toList(),
+            joint.thetas().stream().flatMapToDouble(Arrays::stream).toArray(),
+            joint.covariance());
+    List<Estimation> estimations =
+        IntStream.range(0, equations.size())
+            .mapToObj(
+                i -> estimation(data, equations.get(i), joint.thetas().get(i), all.ofEquation(i)))
+            .toList();
+    spec.progress.onStage("checking the estimates");
+    Spillovers.report(spec, data.sample.units.lags(), all, estimations, notes, workers);
+    List<Fit> fits = new ArrayList<>();
+    for (int i = 0; i < equations.size(); i++) {
+      PanelEquation equation = equations.get(i);
+      Notes own = notes.copy();
+      own.detail("Formula", equation.formula().text());
+      joint.tests().get(i).ifPresent(estimations.get(i).tests::add);
+      estimations
+          .get(i)
+          .tests
+          .addAll(
+              data.regression(equation)
+                  .firstStages(
+                      j -> equation.coefficients().get(j).endogenous(),
+                      data.freeObservations,
+                      own));
+      fits.add(new FittedModel(spec, own, estimations.get(i)));
+    }
+    return new Fitted(List.copyOf(fits), all);
+  }
+
+  static void describe(PanelData data, Notes notes) {
+    Specification spec = data.spec;
+    boolean within = spec.transform == Transform.WITHIN;
+    if (spec.isPanel()) {
+      String effects =
+          switch (spec.effects()) {
+            case UNIT -> "unit";
+            case TIME -> "period";
+            case BOTH -> "unit and period";
+            case NONE -> "none";
+          };
+      notes.detail(
+          "Effects",
+          effects
+              + (spec.hasUnitEffects()
+                  ? ", by " + (within ? "the within transform" : "forward orthogonal deviations")
+                  : ""));
+    }
+    notes.detail(
+        "Moments",
+        data.instruments.size()
+            + " linear"
+            + (data.moments == null ? "" : " and " + data.momentCount() + " quadratic"));
+    if (within && spec.dynamic) {
+      notes.warn(
+          "the within transform is biased by order 1/T in a dynamic model, tau downwards; --transform fod is not");
+    }
+  }
+
+  private static PanelEquation withoutOmitted(PanelEquation equation, List<String> omitted) {
+    List<String> names =
+        equation.coefficients().stream()
+            .filter(x -> !x.family().isEmpty())
+            .flatMap(x -> Stream.of(x.name(), x.family()))
+            .distinct()
+            .toList();
+    for (String name : omitted) {
+      Words.find("coefficient for --omit called", name, names, any -> any);
+    }
+    PanelEquation rest =
+        equation.keeping(x -> !omitted.contains(x.name()) && !omitted.contains(x.family()));
+    if (rest.coefficients().isEmpty()) {
+      throw new SpilloverException(
+          "--omit leaves the equation of "
+              + equation.formula().response().text()
+              + " with nothing to estimate");
+    }
+    return rest;
+  }
+
+  private static Estimation estimation(
+      PanelData data, PanelEquation equation, double[] theta, Coefficients coefficients) {
+    PanelEquation.Residual residual = equation.residual(theta);
+    double[] e = data.of(residual);
+    double[] y = data.of(equation.response()).clone();
+    double[] prediction = Vectors.plusScaled(y, -1, e);
+    y[0] = 0;
+    prediction[0] = 0;
+    Observed observed =
+        new Observed(
+            data.pass.units * data.pass.periods,
+            Observed.squaredCosine(y, 0, prediction, 0),
+            () ->
+                Calls.onThreads(
+                    data.spec.threads, workers -> residuals(data.pass, residual, workers)));
+    String method =
+        switch (data.spec.estimator()) {
+          case THREE_SLS -> "three-stage least squares";
+          case TWO_SLS -> "two-stage least squares";
+          default -> "GMM (Lee and Yu)";
+        };
+    return new Estimation(
+        method, coefficients, Vectors.dot(e, e) / JointEstimates.divisor(data, theta), observed);
+  }
+
+  private static Observed.Residuals residuals(
+      PanelPass pass, PanelEquation.Residual residual, Workers workers) {
+    int[] rows = new int[pass.units * pass.periods];
+    double[] values = new double[rows.length];
+    pass.run(
+        PanelPass.View.ORIGINAL,
+        () -> values,
+        (all, t, period) -> {
+          System.arraycopy(pass.rows(t), 0, rows, t * pass.units, pass.units);
+          System.arraycopy(period.values(residual), 0, all, t * pass.units, pass.units);
+        },
+        workers);
+    return new Observed.Residuals(
+        rows, Vectors.gather(residual.columns().get(0).source().series().values(), rows), values);
+  }
+}

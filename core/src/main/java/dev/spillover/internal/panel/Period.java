@@ -1,0 +1,136 @@
+package dev.spillover.internal.panel;
+
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.dense.TallMatrix;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.simd.Simd;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.SparseProducts;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** One period's sources and their spatial lags, in panels that the next period uses again. */
+final class Period {
+  final Workers workers;
+
+  private final PanelPass pass;
+  private final Cursor cursor;
+  private final Map<List<Integer>, Panel> panels = new HashMap<>();
+  private final Set<List<Integer>> current = new HashSet<>();
+  private final Map<List<Integer>, double[]> means = new HashMap<>();
+
+  Period(PanelPass pass, Cursor cursor, Workers workers) {
+    this.pass = pass;
+    this.cursor = cursor;
+    this.workers = workers;
+  }
+
+  void advance() {
+    workers.stopIfInterrupted();
+    cursor.advance();
+    current.clear();
+    means.clear();
+  }
+
+  private Panel lagged(List<Integer> lags) {
+    Panel panel = panels.computeIfAbsent(lags, any -> pass.ones.zerosLike());
+    if (!current.add(lags)) {
+      return panel;
+    }
+    if (lags.isEmpty()) {
+      cursor.readAll(panel, workers);
+    } else {
+      Csr w = pass.weights.get(lags.get(0));
+      SparseProducts.multiply(
+          w,
+          lagged(lags.subList(1, lags.size())),
+          panel,
+          Simd.forWork((long) w.links() * panel.width()),
+          workers);
+    }
+    return panel;
+  }
+
+  private double mean(PanelColumn column) {
+    return column.centred()
+        ? means
+                .computeIfAbsent(
+                    column.lags(), lags -> lagged(lags).columnProducts(pass.ones, workers))[
+                pass.sources.indexOf(column.source())]
+            / pass.units
+        : 0;
+  }
+
+  /** Writes one column's entries from a row on, at a stride. */
+  private interface Reader {
+    void copy(int first, int count, double[] out, int at, int stride);
+  }
+
+  private Reader reader(PanelColumn column) {
+    int width = pass.ones.width();
+    int j = pass.sources.indexOf(column.source());
+    double[] own = lagged(column.lags()).data();
+    double mean = mean(column);
+    if (column.moment() == PanelColumn.PLAIN) {
+      return (first, count, out, at, stride) -> {
+        for (int i = 0; i < count; i++) {
+          out[at + i * stride] = own[(first + i) * width + j] - mean;
+        }
+      };
+    }
+    double[] product =
+        lagged(column.laggedBy(QuadraticMoments.lagsOf(column.moment())).lags()).data();
+    double[] removed = Objects.requireNonNull(pass.moments).removed.get(column.moment());
+    double[] rowSums = pass.moments.rowSums.get(column.moment());
+    return (first, count, out, at, stride) -> {
+      for (int i = first; i < first + count; i++) {
+        out[at + (i - first) * stride] =
+            product[i * width + j] - removed[i] * own[i * width + j] - mean * rowSums[i];
+      }
+    };
+  }
+
+  /** These columns, side by side, until the next period. */
+  TallMatrix matrix(List<PanelColumn> columns) {
+    List<Reader> readers = columns.stream().map(this::reader).toList();
+    return new TallMatrix(
+        pass.units,
+        readers.size(),
+        (first, count, block, width) -> {
+          for (int j = 0; j < readers.size(); j++) {
+            readers.get(j).copy(first, count, block, j, width);
+          }
+        });
+  }
+
+  /** Sources are combined before they are transformed and lagged, so no panel is needed. */
+  double[] values(PanelEquation.Residual residual) {
+    Map<List<Integer>, double[]> byLags = new LinkedHashMap<>();
+    for (int j = 0; j < residual.columns().size(); j++) {
+      PanelColumn column = residual.columns().get(j);
+      byLags
+              .computeIfAbsent(column.lags(), any -> new double[pass.sources.size()])[
+              pass.sources.indexOf(column.source())] +=
+          residual.weights()[j];
+    }
+    double[] values = new double[pass.units];
+    byLags.forEach(
+        (lags, weights) -> {
+          Panel part = Panel.of(cursor.readCombination(List.of(residual, lags), weights, workers));
+          for (int a = lags.size() - 1; a >= 0; a--) {
+            part = SparseProducts.multiply(pass.weights.get(lags.get(a)), part, workers);
+          }
+          Vectors.addScaled(values, 1, part.data());
+        });
+    if (residual.columns().get(0).centred()) {
+      Vectors.centre(values);
+    }
+    return values;
+  }
+}

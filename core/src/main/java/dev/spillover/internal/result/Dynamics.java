@@ -1,0 +1,151 @@
+package dev.spillover.internal.result;
+
+import dev.spillover.Estimate;
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.factor.SparseFactor;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.SparseProducts;
+import dev.spillover.internal.spectral.Arnoldi;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * How a change moves through the units and on to the next period. A state holds, for each unit and
+ * within it each equation, {@code width} separate values.
+ */
+final class Dynamics {
+  /** The solves that the spectral radius may cost: within these limits, so many unknowns in all. */
+  private static final int LEAST_STEPS = 60;
+
+  private static final int MOST_STEPS = 600;
+  private static final int UNKNOWNS = 6_000_000;
+
+  private final ReducedForm form;
+  private final Coefficients coefficients;
+  private final List<Csr> weights;
+  private final SparseFactor factor;
+  private final Workers workers;
+  private final int units;
+  private final int equations;
+
+  /** The form is the short-run one, and the factor is that of its I - Σ Kₐ ⊗ Wₐ. */
+  Dynamics(ReducedForm form, List<Csr> weights, SparseFactor factor, Workers workers) {
+    this.form = form;
+    this.weights = weights;
+    this.factor = factor;
+    this.workers = workers;
+    coefficients = form.coefficients;
+    units = weights.get(0).size();
+    equations = form.equations;
+  }
+
+  /** The largest modulus among the eigenvalues of one period's step. */
+  double spectralRadius() {
+    int steps = Math.max(LEAST_STEPS, Math.min(MOST_STEPS, UNKNOWNS / units / equations));
+    return Arnoldi.spectralRadius(
+        units * equations,
+        state -> {
+          workers.stopIfInterrupted();
+          return solve(carried(state));
+        },
+        steps);
+  }
+
+  /**
+   * One equation's mean response in periods 0 to the horizon, if a regressor is higher by 1 in all
+   * units for period 0 alone. Each coefficient's derivative is carried along as a further value.
+   */
+  List<Estimate> response(String regressor, int equation, int horizon) {
+    int count = coefficients.slots().size();
+    double[] ones = Vectors.filled(units * equations, 1);
+    double[] state = new double[ones.length];
+    double[] slopes = new double[Math.multiplyExact(ones.length, count)];
+    List<Estimate> path = new ArrayList<>();
+    for (int period = 0; period <= horizon; period++) {
+      workers.stopIfInterrupted();
+      double[] shock = carried(state);
+      double[] slopeShock = carried(slopes);
+      for (int j = 0; j < count; j++) {
+        Slot slot = coefficients.slots().get(j);
+        if (period == 0 && slot.regressor().equals(regressor)) {
+          add(slot, coefficients.value(j), ones, shock, 0);
+          add(slot, 1, ones, slopeShock, j);
+        } else if (slot.kind() == Slot.Kind.PAST_RESPONSE) {
+          add(slot, 1, state, slopeShock, j);
+        }
+      }
+      state = solve(shock);
+      for (int j = 0; j < count; j++) {
+        if (coefficients.slots().get(j).kind() == Slot.Kind.RESPONSE) {
+          add(coefficients.slots().get(j), 1, state, slopeShock, j);
+        }
+      }
+      slopes = solve(slopeShock);
+      path.add(
+          new Dual(means(state, equation)[0], means(slopes, equation))
+              .estimate(regressor, coefficients.covariance()));
+    }
+    return List.copyOf(path);
+  }
+
+  private int width(double[] state) {
+    return state.length / units / equations;
+  }
+
+  private double[] means(double[] state, int equation) {
+    int width = width(state);
+    double[] means = new double[width];
+    for (int at = 0; at < units * width; at++) {
+      means[at % width] += state[(at / width * equations + equation) * width + at % width] / units;
+    }
+    return means;
+  }
+
+  /** What the past state adds to each equation. */
+  private double[] carried(double[] past) {
+    double[] shock = new double[past.length];
+    for (int j = 0; j < coefficients.slots().size(); j++) {
+      if (coefficients.slots().get(j).kind() == Slot.Kind.PAST_RESPONSE) {
+        add(coefficients.slots().get(j), coefficients.value(j), past, shock, 0);
+      }
+    }
+    return shock;
+  }
+
+  /** Adds a multiple of the slot's column of a state to its equation, from the given value on. */
+  private void add(Slot slot, double scale, double[] state, double[] target, int firstValue) {
+    int width = width(state);
+    int targetWidth = width(target);
+    double[] source =
+        slot.lag() == Slot.UNLAGGED
+            ? state
+            : SparseProducts.multiply(
+                    weights.get(slot.lag()), new Panel(state, units, equations * width), workers)
+                .data();
+    for (int unit = 0; unit < units; unit++) {
+      int from = (unit * equations + Math.max(0, slot.response())) * width;
+      int to = (unit * equations + slot.equation()) * targetWidth + firstValue;
+      for (int value = 0; value < width; value++) {
+        target[to + value] += scale * source[from + value];
+      }
+    }
+  }
+
+  /** The responses that these additions to the equations bring about within the period. */
+  private double[] solve(double[] shock) {
+    int width = width(shock);
+    double[] reduced = new double[shock.length];
+    for (int row = 0; row < units * equations; row++) {
+      for (int other = 0; other < equations; other++) {
+        double entry = form.inverse[row % equations][other].value();
+        for (int value = 0; value < width; value++) {
+          reduced[row * width + value] +=
+              entry * shock[(row - row % equations + other) * width + value];
+        }
+      }
+    }
+    return factor.solve(new Panel(reduced, units * equations, width), false).data();
+  }
+}
