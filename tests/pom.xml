@@ -9,6 +9,10 @@
   <artifactId>spillover-tests</artifactId>
   <description>Whole-product tests: reference values, the launcher, the README and the layers.</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.spillover</groupId>

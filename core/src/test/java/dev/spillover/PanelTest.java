@@ -258,4 +258,20 @@ class PanelTest {
     assertThat(fit.impacts().get(0).longRun().orElseThrow().total().estimate())
         .isCloseTo(1 / 1.4, within(0.05));
   }
+
+  @Test
+  void withinTransformWarnsOfItsBiasAndHasAFirstStageOnlyForRho() {
+    PanelDraws source = new PanelDraws(12, Draws.lattice(20).rowNormalized());
+    Fit fit =
+        DYNAMIC
+            .periods(6)
+            .estimator(Estimator.TWO_SLS)
+            .transform(Transform.WITHIN)
+            .fit(source.table(6), source.w);
+    assertThat(fit.coefficient("tau").estimate()).isLessThan(0.25);
+    assertThat(fit.warnings()).anyMatch(warning -> warning.contains("biased by order 1/T"));
+    assertThat(fit.tests())
+        .extracting(TestResult::name)
+        .containsExactly("overidentification", "first-stage-rho");
+  }
 }

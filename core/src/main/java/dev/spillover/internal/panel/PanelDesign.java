@@ -125,17 +125,21 @@ final class PanelDesign {
         .filter(x -> !x.endogenous() && x.slot().kind() != Slot.Kind.OTHER)
         .forEach(x -> exogenous.add(x.column()));
     PanelColumn response = column(y.get(index), Source.Kind.PRESENT);
-    own.addAll(lagsOf(response, Design.RHO, index));
+    own.addAll(lagsOf(response, Design.RHO, index, true));
     if (spec.dynamic) {
       PanelColumn past = column(y.get(index), Source.Kind.PAST);
+      // Under the within transform the past is its own instrument.
+      boolean instrumented = spec.transform != Transform.WITHIN;
       own.add(
-          new Coefficient(TAU, TAU, Slot.response(index, true, index, Slot.UNLAGGED), past, true));
-      own.addAll(lagsOf(past, ETA, index));
+          new Coefficient(
+              TAU, TAU, Slot.response(index, true, index, Slot.UNLAGGED), past, instrumented));
+      own.addAll(lagsOf(past, ETA, index, instrumented));
     }
     return new PanelEquation(formula, response, List.copyOf(own));
   }
 
-  private List<Coefficient> lagsOf(PanelColumn column, String family, int equation) {
+  private List<Coefficient> lagsOf(
+      PanelColumn column, String family, int equation, boolean instrumented) {
     return IntStream.range(0, weights)
         .mapToObj(
             a ->
@@ -144,7 +148,7 @@ final class PanelDesign {
                     family,
                     Slot.response(equation, family.equals(ETA), equation, a),
                     column.laggedBy(List.of(a)),
-                    true))
+                    instrumented))
         .toList();
   }
 
