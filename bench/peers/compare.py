@@ -132,6 +132,11 @@ def numpy_panel():
     return peer["seconds"], panel()["gmm"], f"{peer['gb']:.1f} GB for the peer"
 
 
+def panel_likelihood(first, second):
+    timings = java("PanelTimings", 100_000, 99, "ml")
+    return timings[first], timings[second], f"both effects {timings['both']:.3g} s; live heap {timings['heap']} MB"
+
+
 def panel_scaling(units, periods, fewer_units, fewer_periods):
     large, small = panel(units, periods), panel(fewer_units, fewer_periods)
     return large["gmm"], small["gmm"], f"live heap beyond the input {large['heap']} MB against {small['heap']} MB"
@@ -155,6 +160,8 @@ ROWS = {
     "numpy": ("Panel of 12,710 by 2,280: NumPy's 2SLS against our GMM", numpy_panel),
     "dsyrk": ("Our panel GMM against one dsyrk", lambda: (panel()["gmm"], panel()["dsyrk"], "")),
     "lm": ("Our panel LM tests against our GMM", lambda: (panel()["tests"], panel()["gmm"], "")),
+    "ml": ("Our panel ML, 100,000 by 100, against our cross-section", lambda: panel_likelihood("unit", "section")),
+    "random": ("Our random effects against our fixed effects", lambda: panel_likelihood("random", "unit")),
     "periods": ("Our panel GMM at 2,280 periods against 228", lambda: panel_scaling(12_710, 2_280, 12_710, 228)),
     "units": ("Our panel GMM at 1,000,000 units against 100,000, 10 periods",
               lambda: panel_scaling(1_000_000, 10, 100_000, 10)),

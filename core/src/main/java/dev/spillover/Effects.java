@@ -1,6 +1,6 @@
 package dev.spillover;
 
-/** The fixed effects of a panel. */
+/** The effects of a panel. */
 public enum Effects {
   /** One for each unit. */
   UNIT,
@@ -8,6 +8,8 @@ public enum Effects {
   TIME,
   /** Both. */
   BOTH,
+  /** A random one for each unit, which passes through the spatial errors. There is an intercept. */
+  RANDOM,
   /** None: the periods are pooled, with an intercept. */
   NONE
 }

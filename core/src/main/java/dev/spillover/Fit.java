@@ -76,13 +76,30 @@ public interface Fit {
    */
   OptionalDouble sigma2Trace();
 
+  /** Under random effects: their variance over that of the errors. */
+  OptionalDouble phi();
+
+  /**
+   * A panel's estimated unit effects by id, or the predicted random ones. Each request computes
+   * them.
+   */
+  Map<String, Double> unitEffects();
+
+  /**
+   * The same for its period effects, in the order of time. Beside unit effects they sum to zero.
+   */
+  Map<String, Double> periodEffects();
+
   /** The squared correlation of y with ρWy + Xβ. */
   double pseudoR2();
 
   /** The normal log-likelihood at the estimates, for estimators that maximise it. */
   OptionalDouble logLikelihood();
 
-  /** -2 logLikelihood + 2m, where m counts the coefficients and the error variance. */
+  /**
+   * -2 logLikelihood + 2m, where m counts the coefficients, the error variance and φ, but no fixed
+   * effect.
+   */
   OptionalDouble aic();
 
   /** -2 logLikelihood + m log n. */

@@ -90,7 +90,7 @@ public final class Model {
     return id(idColumn).time(periodColumn);
   }
 
-  /** The same, with the id as for {@link #id}. Periods are numbers. */
+  /** The same, with the id as for {@link #id}. Periods are numbers, dates, quarters or months. */
   public Model time(String column) {
     return with(next -> next.time = column);
   }
@@ -104,7 +104,7 @@ public final class Model {
         next -> next.periods = Limits.within("the number of periods", count, 1, Limits.ROWS));
   }
 
-  /** A panel's fixed effects. The default is {@link Effects#UNIT}. */
+  /** A panel's effects. The default is {@link Effects#UNIT}. */
   public Model effects(Effects effects) {
     return with(next -> next.effects = effects);
   }
@@ -112,6 +112,11 @@ public final class Model {
   /** Adds {@code tau} on y[t-1] and {@code eta} on Wy[t-1], and makes GMM the default. */
   public Model dynamic() {
     return with(next -> next.dynamic = true);
+  }
+
+  /** For a panel by maximum likelihood. The default is {@link Correction#LEE_YU}. */
+  public Model correction(Correction correction) {
+    return with(next -> next.correction = correction);
   }
 
   /** The default is {@link Transform#FOD}. */

@@ -24,6 +24,9 @@ final class Coverage {
   void add(Fit fit) {
     fit.coefficients().forEach(estimate -> add(estimate.name(), estimate));
     fit.impacts().forEach(impact -> add("total " + impact.name(), impact.total()));
+    fit.impacts().stream()
+        .flatMap(impact -> impact.longRun().stream())
+        .forEach(impact -> add("long-run total " + impact.name(), impact.total()));
   }
 
   void add(TestResult test) {

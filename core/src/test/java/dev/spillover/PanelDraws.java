@@ -15,6 +15,7 @@ final class PanelDraws {
   double errorCorrelation;
   boolean unequal;
   boolean effects = true;
+  boolean periodEffects = true;
 
   private final int n;
   private Dense inverse;
@@ -49,7 +50,10 @@ final class PanelDraws {
       double[] shock = Vectors.plusScaled(Vectors.plusScaled(x, 1, unitEffects), 1, errors(t));
       Vectors.addScaled(shock, lags[1], state);
       Vectors.addScaled(shock, lags[2], w.lag(state, 2, 1));
-      Vectors.addScaled(shock, effects ? draws.random.nextGaussian() : 0, Vectors.filled(2 * n, 1));
+      Vectors.addScaled(
+          shock,
+          effects && periodEffects ? draws.random.nextGaussian() : 0,
+          Vectors.filled(2 * n, 1));
       state = Vectors.dots(List.of(inverse.a), shock);
       for (int column = 0; t >= 0 && column < 4; column++) {
         System.arraycopy(column < 2 ? state : x, column % 2 * n, columns[column], t * n, n);

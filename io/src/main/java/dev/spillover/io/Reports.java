@@ -9,7 +9,6 @@ import dev.spillover.internal.report.TextReport;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 
 /** Writes results for people and for programs. The text's layout may change between releases. */
 public final class Reports {
@@ -17,12 +16,12 @@ public final class Reports {
 
   /** A summary to read. */
   public static String text(Fit fit) {
-    return TextReport.ofFits(ShownFit.of(List.of(fit), OptionalInt.empty()));
+    return TextReport.ofFits(ShownFit.of(List.of(fit)));
   }
 
   /** The same for each equation. */
   public static String text(SystemFit fit) {
-    return TextReport.ofFits(ShownFit.of(fit.equations(), OptionalInt.empty()));
+    return TextReport.ofFits(ShownFit.of(fit.equations()));
   }
 
   /** The same for diagnostics. */
@@ -32,12 +31,12 @@ public final class Reports {
 
   /** The JSON that the command line prints, but for its timings. */
   public static String json(Fit fit) {
-    return JsonReport.ofFits(ShownFit.of(List.of(fit), OptionalInt.empty()), Map.of());
+    return JsonReport.ofFits(ShownFit.of(List.of(fit)), Map.of());
   }
 
   /** The same for a system. */
   public static String json(SystemFit fit) {
-    return JsonReport.ofFits(ShownFit.of(fit.equations(), OptionalInt.empty()), Map.of());
+    return JsonReport.ofFits(ShownFit.of(fit.equations()), Map.of());
   }
 
   /** The same for diagnostics. */

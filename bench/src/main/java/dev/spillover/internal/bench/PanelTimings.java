@@ -9,8 +9,10 @@ import dev.spillover.internal.lapack.Blas;
 import dev.spillover.internal.lapack.MatrixView;
 import dev.spillover.internal.report.Json;
 import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.text.Words;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
@@ -22,7 +24,8 @@ import java.util.stream.IntStream;
 
 /**
  * Times a dynamic panel in memory, with 5 regressors and both effects, and prints JSON. The
- * arguments are the units and the periods.
+ * arguments are the units and the periods. With a third, it times static maximum likelihood
+ * instead.
  */
 public final class PanelTimings {
   private static final String FORMULA = "y ~ x1 + x2 + x3 + x4 + x5";
@@ -36,27 +39,58 @@ public final class PanelTimings {
     int units = Integer.parseInt(args[0]);
     int periods = Integer.parseInt(args[1]) + 1;
     Csr links = Lattices.triangular(units);
-    Weights w =
-        Weights.fromCsr(
-                links.rowStart(),
-                Arrays.copyOf(links.columns(), links.links()),
-                Vectors.filled(links.links(), 1))
-            .rowNormalized();
+    Weights w = weights(links);
     Table table = draw(w, periods);
+    if (args.length > 2) {
+      timeLikelihoods(links, table, periods);
+      return;
+    }
     UnaryOperator<Model> panel = model -> model.periods(periods).dynamic().effects(Effects.BOTH);
     Model model = panel.apply(Model.sar(FORMULA));
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("gmm", median(() -> model.fit(table, w)));
     json.put("tests", median(() -> panel.apply(Model.ols(FORMULA)).diagnose(table, w)));
     json.put("dsyrk", median(() -> dsyrk((long) units * (periods - 2))));
+    json.put("tau", model.fit(table, w).coefficient("tau").estimate());
+    json.put("heap", megabytesDuring(() -> model.fit(table, w)));
+    System.out.print(Json.of(json));
+  }
+
+  private static Weights weights(Csr links) {
+    return Weights.fromCsr(
+            links.rowStart(),
+            Arrays.copyOf(links.columns(), links.links()),
+            Vectors.filled(links.links(), 1))
+        .rowNormalized();
+  }
+
+  /** Every fit starts from fresh weights. The cross-section is the first period. */
+  private static void timeLikelihoods(Csr links, Table table, int periods) {
+    Table.Builder builder = Table.builder();
+    table
+        .columnNames()
+        .forEach(name -> builder.add(name, Arrays.copyOf(table.numbers(name), links.size())));
+    Table first = builder.build();
+    Model model = Model.sar(FORMULA);
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("section", median(() -> model.fit(first, weights(links))));
+    for (Effects effects : List.of(Effects.UNIT, Effects.BOTH, Effects.RANDOM)) {
+      json.put(
+          Words.option(effects),
+          median(() -> model.periods(periods).effects(effects).fit(table, weights(links))));
+    }
+    json.put("heap", megabytesDuring(() -> model.periods(periods).fit(table, weights(links))));
+    System.out.print(Json.of(json));
+  }
+
+  private static long megabytesDuring(Runnable job) {
     long input = liveBytes();
     AtomicLong most = new AtomicLong();
     Thread sampler = new Thread(() -> sampleHeap(most));
     sampler.start();
-    json.put("tau", model.fit(table, w).coefficient("tau").estimate());
+    job.run();
     sampler.interrupt();
-    json.put("heap", (most.get() - input) >> 20);
-    System.out.print(Json.of(json));
+    return (most.get() - input) >> 20;
   }
 
   private static long liveBytes() {

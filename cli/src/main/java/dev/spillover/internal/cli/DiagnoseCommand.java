@@ -67,7 +67,7 @@ final class DiagnoseCommand implements Runnable {
     words.addAll(input.asFlags());
     words.addAll(List.of("--model", Words.option(found.advisedModel())));
     boolean robust = input.robust || found.heteroskedastic();
-    if (!input.isPlain() || (robust && found.advisedModel() != ModelType.OLS)) {
+    if (input.dynamic || !input.hasOneW() || (robust && found.advisedModel() != ModelType.OLS)) {
       words.addAll(List.of("--method", "gmm"));
     }
     words.addAll(robust ? List.of("--robust") : List.of());

@@ -1,5 +1,7 @@
 package dev.spillover.internal.cli;
 
+import dev.spillover.Correction;
+import dev.spillover.Effects;
 import dev.spillover.Estimator;
 import dev.spillover.LogDetMethod;
 import dev.spillover.Model;
@@ -19,7 +21,6 @@ import dev.spillover.internal.weights.SpatialWeights;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
@@ -131,6 +132,19 @@ final class FitCommand implements Runnable {
       description = "With --dynamic: show the response to each regressor over so many periods.")
   private @Nullable Integer horizon;
 
+  @Option(
+      names = "--correction",
+      paramLabel = "NAME",
+      order = 19,
+      description = "For fixed effects by ml: lee-yu (default) or none.")
+  private @Nullable String correction;
+
+  @Option(
+      names = "--show-effects",
+      order = 19,
+      description = "Also report a panel's estimated unit and period effects.")
+  private boolean showEffects;
+
   @Override
   public void run() {
     List<Path> files =
@@ -147,8 +161,14 @@ final class FitCommand implements Runnable {
                 .fitSystem(table, weights.subList(0, count).toArray(new Weights[0]));
         terminal.onStage("computing impacts");
         List<ShownFit> shown =
-            ShownFit.of(
-                fit.equations(), horizon == null ? OptionalInt.empty() : OptionalInt.of(horizon));
+            fit.equations().stream()
+                .map(
+                    each ->
+                        ShownFit.of(
+                            each,
+                            horizon == null ? OptionalInt.empty() : OptionalInt.of(horizon),
+                            showEffects))
+                .toList();
         String report =
             input.format == Format.JSON
                 ? JsonReport.ofFits(shown, Map.of("seconds", terminal.timings()))
@@ -162,6 +182,10 @@ final class FitCommand implements Runnable {
     if (horizon != null && !input.dynamic) {
       throw new SpilloverException("cannot use --horizon without --dynamic; leave it out");
     }
+    if (showEffects && (input.time == null || input.effects == Effects.NONE)) {
+      throw new SpilloverException(
+          "cannot use --show-effects without a panel that has effects; leave it out");
+    }
     Limits.within("--horizon", Objects.requireNonNullElse(horizon, 0), 0, Limits.HORIZON);
     Model model =
         input
@@ -173,19 +197,13 @@ final class FitCommand implements Runnable {
     model = instrumentOrder == null ? model : model.instrumentOrder(instrumentOrder);
     model = durbin.isEmpty() ? model : model.durbin(durbin.toArray(new String[0]));
     model = transform == null ? model : model.transform(transform);
-    return method == null ? model : model.estimator(estimator(method));
-  }
-
-  private static Estimator estimator(String name) {
-    return switch (name.toLowerCase(Locale.ROOT)) {
-      case "ml" -> Estimator.ML;
-      case "2sls" -> Estimator.TWO_SLS;
-      case "3sls" -> Estimator.THREE_SLS;
-      case "gmm" -> Estimator.GMM;
-      default ->
-          throw new SpilloverException(
-              "--method must be ml, 2sls, gmm or 3sls, not " + Words.quote(name));
-    };
+    model =
+        correction == null
+            ? model
+            : model.correction(Words.choice("--correction", correction, Correction.values()));
+    return method == null
+        ? model
+        : model.estimator(Words.choice("--method", method, Estimator.values()));
   }
 
   private boolean factorises() {
@@ -193,7 +211,10 @@ final class FitCommand implements Runnable {
     return type != ModelType.OLS
         && type != ModelType.SLX
         && (!error || !"gmm".equalsIgnoreCase(method))
-        && input.isPlain()
+        && input.hasOneW()
+        && (input.time == null
+            || "ml"
+                .equalsIgnoreCase(Objects.requireNonNullElse(method, input.dynamic ? "gmm" : "ml")))
         && logDet != LogDetMethod.CHEBYSHEV
         && logDet != LogDetMethod.MC;
   }

@@ -63,14 +63,14 @@ final class InputOptions {
       names = "--time",
       paramLabel = "COLUMN",
       order = 16,
-      description = "The periods of a panel, as numbers.")
+      description = "The periods of a panel: numbers, dates, quarters or months.")
   @Nullable String time;
 
   @Option(
       names = "--effects",
       paramLabel = "NAME",
       order = 17,
-      description = "A panel's fixed effects: unit (default), time, both or none.")
+      description = "A panel's effects: unit (default), time, both, random or none.")
   @Nullable Effects effects;
 
   @Option(names = "--dynamic", order = 18, description = "Add tau on y[t-1] and eta on Wy[t-1].")
@@ -175,9 +175,9 @@ final class InputOptions {
     return words;
   }
 
-  /** Whether this is one equation on one cross-section, with one W. */
-  boolean isPlain() {
-    return time == null && formulas.size() == 1 && weights.size() == 1;
+  /** Whether this is one equation with one W. */
+  boolean hasOneW() {
+    return formulas.size() == 1 && weights.size() == 1;
   }
 
   SpatialWeights readWeights(Path file) {

@@ -3,6 +3,7 @@ package dev.spillover.internal.data;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,10 +49,25 @@ public record Column(String name, double[] numbers, int @Nullable [] texts, Text
     return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
+  /** Numbers the distinct cells as they first appear, and returns the row where each does. */
+  public int[] distinct(int[] numberOfRow) {
+    LabelIndex firstRow = new LabelIndex(labels());
+    IntStream.Builder firstRows = IntStream.builder();
+    for (int row = 0, count = 0; row < numberOfRow.length; row++) {
+      int first = firstRow.find(firstRow.labels().keys()[row]);
+      numberOfRow[row] = first == row ? count++ : numberOfRow[first];
+      if (first == row) {
+        firstRows.add(row);
+      }
+    }
+    return firstRows.build().toArray();
+  }
+
   /** The cells as ids. */
   public Labels labels() {
     TextPool distinct = new TextPool();
     long[] keys = new long[size()];
+    int[] rowOfText = new int[pool.size()];
     for (int row = 0; row < keys.length; row++) {
       double number = numbers[row];
       boolean plain =
@@ -59,7 +75,25 @@ public record Column(String name, double[] numbers, int @Nullable [] texts, Text
               && number >= 0
               && number < LARGEST_PLAIN_ID
               && number == Math.rint(number);
-      keys[row] = plain ? (long) number : Labels.key(label(row), distinct);
+      if (plain) {
+        keys[row] = (long) number;
+      } else {
+        // Periods and ids come in runs, or from few texts.
+        boolean repeats =
+            row > 0
+                && textCode(row) == textCode(row - 1)
+                && Double.compare(number, numbers[row - 1]) == 0;
+        int code = textCode(row);
+        keys[row] =
+            repeats
+                ? keys[row - 1]
+                : code >= 0 && rowOfText[code] > 0
+                    ? keys[rowOfText[code] - 1]
+                    : Labels.key(label(row), distinct);
+        if (code >= 0) {
+          rowOfText[code] = row + 1;
+        }
+      }
     }
     return new Labels(keys, distinct);
   }

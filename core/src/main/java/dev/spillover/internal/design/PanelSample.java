@@ -1,5 +1,6 @@
 package dev.spillover.internal.design;
 
+import dev.spillover.Effects;
 import dev.spillover.MissingValues;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.data.Column;
@@ -15,6 +16,9 @@ import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,6 +42,7 @@ public final class PanelSample {
   public final Sample units;
 
   private final Optional<String> idColumn;
+  private final List<String> periodLabels;
 
   /** As in {@link LongTable}; null if the rows are already in that order. */
   private final int @Nullable [] index;
@@ -54,6 +59,7 @@ public final class PanelSample {
       Notes notes,
       Workers workers) {
     this.table = table;
+    spec.progress.onStage("joining the data and the weights");
     List<Column> used = spec.columns().stream().map(table::column).toList();
     workers.forEach(
         used.size(),
@@ -62,17 +68,19 @@ public final class PanelSample {
     if (spec.time != null) {
       String id =
           Optional.ofNullable(spec.id)
-              .or(() -> weights.get(0).units().idColumn())
+              .or(() -> weights.stream().findFirst().flatMap(w -> w.units().idColumn()))
               .orElseThrow(
                   () ->
                       new SpilloverException(
                           "a panel needs the column of the units' ids; name it with --id"));
       LongTable layout = LongTable.of(table, id, spec.time, spec);
-      periods = layout.periods();
+      periodLabels = layout.periods();
+      periods = periodLabels.size();
       index = layout.index();
       unitTable = layout.units();
     } else {
       periods = Objects.requireNonNullElse(spec.periods, 1);
+      periodLabels = IntStream.rangeClosed(1, periods).mapToObj(Integer::toString).toList();
       index = null;
       if (table.rowCount() % periods != 0) {
         throw new SpilloverException(
@@ -92,13 +100,56 @@ public final class PanelSample {
     unitsInTable = unitTable.rowCount();
     idColumn = Optional.ofNullable(spec.id);
     Column complete = new Column(COMPLETE, completeness(used, spec.missing), null, new TextPool());
-    units = Sample.of(spec, unitTable.with(complete), Set.of(COMPLETE), weights, notes);
+    units =
+        Sample.of(
+            spec,
+            unitTable.with(complete),
+            Set.of(COMPLETE),
+            spec.withErrorWeights(weights),
+            notes);
     notes.detail(
         "Data",
         units.describe(
             spec.isPanel()
                 ? Words.count(units.size(), "unit") + " in " + Words.count(periods, "period")
                 : Words.count(units.size(), "observation")));
+    units.describeWeights(weights.size(), notes);
+    requireEnoughPeriods(spec);
+  }
+
+  private void requireEnoughPeriods(Specification spec) {
+    int needed =
+        1
+            + (spec.dynamic ? 1 : 0)
+            + (spec.hasUnitEffects() || spec.effects() == Effects.RANDOM ? 1 : 0);
+    if (periods < needed) {
+      throw new SpilloverException(
+          table.source()
+              + " has too few periods: "
+              + periods
+              + ", where this model needs "
+              + needed
+              + "; check --time");
+    }
+  }
+
+  /** A value for each unit under its id, in the order of the table. */
+  public Map<String, Double> byUnit(double[] values) {
+    Map<String, Double> labelled = new LinkedHashMap<>();
+    IntStream.range(0, values.length)
+        .boxed()
+        .sorted(Comparator.comparingInt(unit -> units.rows()[unit]))
+        .forEach(unit -> labelled.put(units.id(unit), values[unit]));
+    return Collections.unmodifiableMap(labelled);
+  }
+
+  /** A value for each of the last periods, under its label. */
+  public Map<String, Double> byPeriod(double[] values) {
+    Map<String, Double> labelled = new LinkedHashMap<>();
+    for (int t = 0; t < values.length; t++) {
+      labelled.put(periodLabels.get(periods - values.length + t), values[t]);
+    }
+    return Collections.unmodifiableMap(labelled);
   }
 
   private int row(int period, int unitInTable) {

@@ -4,7 +4,6 @@ import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
-import java.util.ArrayList;
 import java.util.List;
 
 /** All that an estimator starts from. */
@@ -14,12 +13,9 @@ public record Problem(
       Specification spec, ColumnTable table, List<SpatialWeights> weights, Workers workers) {
     Notes notes = new Notes();
     notes.detail("Formula", spec.formula.text());
-    List<SpatialWeights> all = new ArrayList<>(weights);
-    if (spec.errorWeights != null) {
-      all.add(spec.errorWeights);
-    }
+
     spec.progress.onStage("joining the data and the weights");
-    Sample sample = Sample.of(spec, table, spec.columns(), all, notes);
+    Sample sample = Sample.of(spec, table, spec.columns(), spec.withErrorWeights(weights), notes);
     notes.detail("Data", sample.describe(Words.count(sample.size(), "observation")));
     sample.describeWeights(weights.size(), notes);
     return new Problem(
@@ -38,23 +34,23 @@ public record Problem(
     return sample.size();
   }
 
-  /** Each W, without M. */
+  public Setting setting() {
+    return new Setting(spec, sample, notes, workers);
+  }
+
   public List<Lag> lags() {
-    return sample.lags().subList(0, sample.lags().size() - (spec.errorWeights == null ? 0 : 1));
+    return setting().lags();
   }
 
-  /** The first W. */
   public Lag lag() {
-    return sample.lags().get(0);
+    return setting().lag();
   }
 
-  /** M, which is W unless it was given apart. */
   public Lag errorLag() {
-    return spec.errorWeights == null ? lag() : sample.lags().get(sample.lags().size() - 1);
+    return setting().errorLag();
   }
 
   public void stage(String description) {
-    workers.stopIfInterrupted();
-    spec.progress.onStage(description);
+    setting().stage(description);
   }
 }

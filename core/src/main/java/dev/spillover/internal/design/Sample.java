@@ -60,6 +60,14 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
     return rows.length;
   }
 
+  /** An observation's id; without an id column, the number of its row from 1. */
+  public String id(int observation) {
+    int row = rows[observation];
+    return idColumn
+        .map(id -> table.column(id).label(row))
+        .orElseGet(() -> Integer.toString(row + 1));
+  }
+
   /** The table, its extent, and how it was matched. */
   String describe(String extent) {
     return table.source()
@@ -71,7 +79,7 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
   }
 
   /** Any lag after the first {@code count} is the errors'. */
-  public void describeWeights(int count, Notes notes) {
+  void describeWeights(int count, Notes notes) {
     for (int i = 0; i < lags.size(); i++) {
       notes.detail(
           i == count ? "Error weights" : "Weights" + (count > 1 ? " " + (i + 1) : ""),

@@ -1,5 +1,6 @@
 package dev.spillover.internal.design;
 
+import dev.spillover.Correction;
 import dev.spillover.Effects;
 import dev.spillover.Estimator;
 import dev.spillover.Islands;
@@ -39,6 +40,7 @@ public final class Specification implements Cloneable {
   public @Nullable Effects effects;
   public boolean dynamic;
   public @Nullable Transform transform;
+  public @Nullable Correction correction;
   public List<String> omit = List.of();
   public LogDetMethod logDet = LogDetMethod.AUTO;
   public Islands islands = Islands.WARN;
@@ -62,6 +64,10 @@ public final class Specification implements Cloneable {
 
   public boolean hasLag() {
     return type == ModelType.SAR || type == ModelType.SDM || type == ModelType.SAC;
+  }
+
+  public boolean estimatesRho() {
+    return hasLag() && !omit.contains(Design.RHO);
   }
 
   public boolean hasError() {
@@ -93,6 +99,22 @@ public final class Specification implements Cloneable {
     return Objects.requireNonNullElse(effects, isPanel() ? Effects.UNIT : Effects.NONE);
   }
 
+  public String effectsInWords() {
+    return switch (effects()) {
+      case UNIT -> "unit";
+      case TIME -> "period";
+      case BOTH -> "unit and period";
+      case RANDOM -> "random, for the units";
+      case NONE -> "none";
+    };
+  }
+
+  /** The weights that were given, and then M if it is given apart. */
+  List<SpatialWeights> withErrorWeights(List<SpatialWeights> weights) {
+    return Stream.concat(weights.stream(), Stream.ofNullable(errorWeights)).toList();
+  }
+
+  /** Whether it has fixed ones. */
   public boolean hasUnitEffects() {
     return effects() == Effects.UNIT || effects() == Effects.BOTH;
   }

@@ -67,15 +67,7 @@ public final class Diagnoser {
                 y.length, x, LeastSquares.on(columns.of(x)).coefficients(columns.of(y))));
     tests.addAll(Heteroskedasticity.tests(x, residuals, workers));
     tests.add(jarqueBera(residuals));
-    List<String> undefined =
-        tests.stream().filter(test -> Double.isNaN(test.p())).map(TestResult::name).toList();
-    if (!undefined.isEmpty()) {
-      problem
-          .notes()
-          .warn(
-              Words.list(undefined)
-                  + " cannot be computed, because lagging the regressors gives nothing that they do not span");
-    }
+    SpatialScores.warnOfUndefined(tests, problem.notes());
     Map<String, Double> inflation = varianceInflation(regressors, columns, problem.notes());
     return new Findings(
         problem.notes().details(), problem.notes().warnings(), List.copyOf(tests), inflation);

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The tests, and the model that Anselin's decision rule draws from them. */
-record Findings(
+public record Findings(
     Map<String, String> details,
     List<String> warnings,
     List<TestResult> tests,
@@ -22,7 +22,8 @@ record Findings(
   }
 
   private boolean rejects(String name) {
-    return test(name).p() < Heteroskedasticity.LEVEL;
+    return tests.stream()
+        .anyMatch(test -> test.name().equals(name) && test.p() < Heteroskedasticity.LEVEL);
   }
 
   private Choice choice() {
@@ -70,7 +71,7 @@ record Findings(
 
   @Override
   public boolean heteroskedastic() {
-    return Heteroskedasticity.koenker(tests).isPresent() && rejects("koenker");
+    return rejects("koenker");
   }
 
   @Override

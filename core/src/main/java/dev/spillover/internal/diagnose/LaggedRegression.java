@@ -61,9 +61,6 @@ record LaggedRegression(
     return Vectors.plusScaled(wy, -1, Vectors.combine(y.length, wx, regression.coefficients(y)));
   }
 
-  /**
-   * The LM tests of Anselin (1988), and the robust ones of Anselin, Bera, Florax and Yoon (1996).
-   */
   List<TestResult> lagrangeMultipliers() {
     LeastSquares regression = LeastSquares.on(x);
     double[] e = regression.residual(y);
@@ -73,15 +70,7 @@ record LaggedRegression(
     double fromMean = regression.sumOfSquares(laggedMean) / sigma2;
     double error = Vectors.dot(e, laggedResidual(regression)) / sigma2;
     double lag = Vectors.dot(e, wy) / sigma2;
-    // If X spans WXb, the two alternatives have the same score.
-    double apart = ShortColumns.spans(regression, laggedMean) ? Double.NaN : fromMean;
-    double robustLag = Math.pow(lag - error, 2) / apart;
-    double robustError = Math.pow(error - t * lag / (t + apart), 2) / (t * apart / (t + apart));
-    return List.of(
-        Outcome.chiSquare("lm-lag", "LM for a spatial lag", lag * lag / (t + fromMean), 1),
-        Outcome.chiSquare("lm-error", "LM for spatial errors", error * error / t, 1),
-        Outcome.chiSquare("robust-lm-lag", "Robust LM for a spatial lag", robustLag, 1),
-        Outcome.chiSquare("robust-lm-error", "Robust LM for spatial errors", robustError, 1),
-        Outcome.chiSquare("lm-sarma", "LM for both (SARMA)", robustLag + error * error / t, 2));
+    return new SpatialScores(lag, error, t, fromMean, ShortColumns.spans(regression, laggedMean))
+        .tests();
   }
 }

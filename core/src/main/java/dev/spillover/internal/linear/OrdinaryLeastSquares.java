@@ -1,7 +1,6 @@
 package dev.spillover.internal.linear;
 
 import dev.spillover.ModelType;
-import dev.spillover.TestResult;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Problem;
@@ -14,7 +13,6 @@ import dev.spillover.internal.result.Multipliers;
 import dev.spillover.internal.result.Observed;
 import dev.spillover.internal.result.Outcome;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -55,32 +53,17 @@ public final class OrdinaryLeastSquares {
     if (problem.spec().hasDurbin()) {
       Multipliers multipliers = Multipliers.withoutLag(problem.lag().network().operator());
       estimation.impacts = () -> Impacts.of(estimation.coefficients, multipliers);
-      if (!problem.spec().robust) {
-        testAgainstOls(problem, regressors, columns, logLikelihood, 0)
-            .ifPresent(estimation.tests::add);
-      }
-    }
-    return estimation;
-  }
-
-  /** The likelihood-ratio test of all spatial terms: the lagged regressors, and so many more. */
-  public static Optional<TestResult> testAgainstOls(
-      Problem problem,
-      List<Regressor> regressors,
-      ShortColumns columns,
-      double logLikelihood,
-      int spatialParameters) {
-    List<double[]> x = Regressor.valuesOf(Regressor.unlagged(regressors));
-    double sumOfSquares =
-        LeastSquares.on(columns.of(x)).sumOfSquares(columns.of(problem.design().response()));
-    int df = regressors.size() - x.size() + spatialParameters;
-    return df == 0
-        ? Optional.empty()
-        : Optional.of(
+      List<double[]> unlagged = Regressor.valuesOf(Regressor.unlagged(regressors));
+      if (!problem.spec().robust && unlagged.size() < x.size()) {
+        double simpler = LeastSquares.on(columns.of(unlagged)).sumOfSquares(columns.of(y));
+        estimation.tests.add(
             Outcome.likelihoodRatio(
                 ModelType.OLS,
                 logLikelihood,
-                Estimation.normalLogLikelihood(sumOfSquares, problem.size()),
-                df));
+                Estimation.normalLogLikelihood(simpler, n),
+                x.size() - unlagged.size()));
+      }
+    }
+    return estimation;
   }
 }

@@ -1,74 +1,60 @@
 package dev.spillover.internal.ml;
 
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.design.Filter;
 import dev.spillover.internal.design.Notes;
-import dev.spillover.internal.design.Problem;
-import dev.spillover.internal.design.ShortColumns;
-import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.spectral.Resolvent;
+import dev.spillover.internal.design.Setting;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * The covariance of (β, ρ, λ) from the expected information matrix. β and σ² are eliminated first,
- * which leaves at most a 2 by 2 matrix to invert, and keeps the digits of collinear regressors.
+ * The covariance of (β, ρ, λ) from the expected information matrix. β and the variances are
+ * eliminated first, which leaves at most a 2 by 2 matrix to invert, and keeps the digits of
+ * collinear regressors.
  */
-final class Information {
+public final class Information {
   /** Nearer to singular than this, the traces' own errors decide the inverse. */
   private static final double SINGULAR = 1e-9;
 
-  private final Problem problem;
+  private final Extent extent;
   private final List<Parameter> parameters;
 
-  /** g'g/σ² less what BX explains of it, for g = B G X β; 0 without ρ. */
+  /** What the loss of the periods' means takes off the traces. */
+  private final double[][] lost;
+
+  /** g'g/σ² less what BX explains of it. */
   private final double fromMean;
 
-  private Information(Problem problem, List<Parameter> parameters, double fromMean) {
-    this.problem = problem;
-    this.parameters = parameters;
-    this.fromMean = fromMean;
-  }
+  /** What one period's errors tell about ρ and λ when their variance is unknown. */
+  final double[][] ofOnePeriod;
 
-  /** The parameters are ρ's and then λ's, as far as the model has them. */
-  static double[][] covariance(
-      Problem problem,
-      List<double[]> x,
-      double[] xBeta,
-      double sigma2,
-      List<Parameter> parameters) {
-    Workers workers = problem.workers();
-    Filter error =
-        problem.spec().hasError() ? parameters.get(parameters.size() - 1).filter() : null;
-    double[] g = new double[xBeta.length];
-    if (problem.spec().hasLag()) {
-      Panel lagged =
-          parameters
-              .get(0)
-              .filter()
-              .timesG(Panel.of(xBeta), false, Resolvent.FULL_ACCURACY, workers);
-      g = (error == null ? lagged : error.apply(lagged, false, workers)).data();
+  public final double[][] covariance;
+
+  public Information(Setting setting, Extent extent, Point at, MeanSlopes slopes) {
+    this.extent = extent;
+    parameters = at.spatial();
+    LeastSquares regression = LeastSquares.on(slopes.x());
+    fromMean = regression.sumOfSquares(slopes.g()) / at.sigma2();
+    if (parameters.isEmpty()) {
+      lost = new double[0][];
+      ofOnePeriod = lost;
+      covariance = regression.inverseGram(at.sigma2());
+      return;
     }
-    List<double[]> mx = error == null ? x : error.w().of(x, workers);
-    ShortColumns columns = new ShortColumns(List.of(x, mx, List.of(g)), workers);
-    LeastSquares regression =
-        LeastSquares.on(
-            Vectors.plusScaled(columns.of(x), error == null ? 0 : -error.rho(), columns.of(mx)));
-    double[][] spatial =
-        new Information(problem, parameters, regression.sumOfSquares(columns.of(g)) / sigma2)
-            .spatialCovariance();
-    return assemble(
-        regression.inverseGram(sigma2), regression.coefficients(columns.of(g)), spatial);
+    InformationTraces source = new InformationTraces(parameters, setting.workers());
+    lost = source.lostWithMeans(extent);
+    InformationTraces.Traces traces = source.compute(this::standardErrors, setting.spec().seed);
+    ofOnePeriod = ofOnePeriod(traces.values());
+    double[][] spatial = invert(traces.values());
+    describe(traces, Double.isNaN(spatial[0][0]), setting);
+    covariance =
+        assemble(regression.inverseGram(at.sigma2()), regression.coefficients(slopes.g()), spatial);
   }
 
-  private double[][] spatialCovariance() {
-    InformationTraces.Traces traces =
-        new InformationTraces(parameters, problem.workers())
-            .compute(this::standardErrors, problem.spec().seed);
-    Notes notes = problem.notes();
+  private static void describe(InformationTraces.Traces traces, boolean singular, Setting setting) {
+    Notes notes = setting.notes();
     notes.detail(
         "Standard errors",
         "expected information, "
@@ -78,7 +64,7 @@ final class Information {
                     Locale.ROOT,
                     "with traces from %d probes (seed %d); estimated relative error %.0e",
                     traces.probes(),
-                    problem.spec().seed,
+                    setting.spec().seed,
                     traces.error())));
     if (traces.error() > InformationTraces.WANTED_ERROR) {
       notes.warn(
@@ -88,34 +74,42 @@ final class Information {
               traces.probes(),
               300 * traces.error()));
     }
-    double[][] covariance = invert(traces.values());
-    if (Double.isNaN(covariance[0][0])) {
+    if (singular) {
       notes.warn(
           "the information matrix is singular, so standard errors are undefined: the data cannot tell the spatial parameters apart; try sar or sem");
     }
-    return covariance;
   }
 
   private double[] standardErrors(double[][] traces) {
-    double[][] covariance = invert(traces);
-    return IntStream.range(0, covariance.length)
-        .mapToDouble(a -> Math.sqrt(covariance[a][a]))
-        .toArray();
+    double[][] inverse = invert(traces);
+    return IntStream.range(0, inverse.length).mapToDouble(a -> Math.sqrt(inverse[a][a])).toArray();
   }
 
-  /** All NaN if the information is singular. */
-  private double[][] invert(double[][] traces) {
+  private double[][] ofOnePeriod(double[][] traces) {
     int count = parameters.size();
     double[][] s = new double[count][count];
     for (int a = 0; a < count; a++) {
       for (int b = 0; b < count; b++) {
-        s[a][b] =
+        double net =
             traces[a][b]
-                - 2 * parameters.get(a).traceG() * parameters.get(b).traceG() / problem.size();
+                - lost[a][b]
+                - 2
+                    * parameters.get(a).traceG(extent)
+                    * parameters.get(b).traceG(extent)
+                    / extent.units();
+        // Where all units are each other's neighbours, only rounding is left without their mean.
+        s[a][b] = Math.abs(net) > SINGULAR * Math.abs(lost[a][b]) ? net : 0;
       }
     }
+    return s;
+  }
+
+  /** All NaN if the information is singular. */
+  private double[][] invert(double[][] traces) {
+    double[][] s = ofOnePeriod(traces);
+    Stream.of(s).forEach(row -> Vectors.scale(row, extent.periods()));
     s[0][0] += fromMean;
-    if (count == 1) {
+    if (s.length == 1) {
       return new double[][] {{s[0][0] > 0 ? 1 / s[0][0] : Double.NaN}};
     }
     double determinant = s[0][0] * s[1][1] - s[0][1] * s[0][1];
@@ -129,19 +123,19 @@ final class Information {
   /** β moves with ρ by minus the coefficients of g on BX. */
   private static double[][] assemble(double[][] givenRho, double[] ofG, double[][] spatial) {
     int k = ofG.length;
-    double[][] covariance = new double[k + spatial.length][k + spatial.length];
+    double[][] whole = new double[k + spatial.length][k + spatial.length];
     for (int i = 0; i < k; i++) {
       for (int j = 0; j < k; j++) {
-        covariance[i][j] = givenRho[i][j] + ofG[i] * ofG[j] * spatial[0][0];
+        whole[i][j] = givenRho[i][j] + (ofG[i] * ofG[j] == 0 ? 0 : ofG[i] * ofG[j] * spatial[0][0]);
       }
       for (int a = 0; a < spatial.length; a++) {
-        covariance[i][k + a] = -ofG[i] * spatial[0][a];
-        covariance[k + a][i] = covariance[i][k + a];
+        whole[i][k + a] = -ofG[i] * spatial[0][a];
+        whole[k + a][i] = whole[i][k + a];
       }
     }
     for (int a = 0; a < spatial.length; a++) {
-      System.arraycopy(spatial[a], 0, covariance[k + a], k, spatial.length);
+      System.arraycopy(spatial[a], 0, whole[k + a], k, spatial.length);
     }
-    return covariance;
+    return whole;
   }
 }

@@ -5,6 +5,7 @@ import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Filter;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
+import dev.spillover.internal.spectral.Resolvent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -60,6 +61,22 @@ final class InformationTraces {
     return parameters.get(0).filter().w().network().operator().isSmall()
         ? exact()
         : probed(standardErrors, seed);
+  }
+
+  /** How much less T is with JK for each K, where J removes the mean and K1 is a multiple of 1. */
+  double[][] lostWithMeans(Extent extent) {
+    if (extent.lostEigenvalue() == 0) {
+      return new double[parameters.size()][parameters.size()];
+    }
+    Panel mean = Panel.of(Vectors.filled(units, 1 / Math.sqrt(units)));
+    return Vectors.innerProducts(
+        IntStream.range(0, parameters.size())
+            .mapToObj(
+                a ->
+                    Vectors.append(
+                        timesK(a, mean, true, Resolvent.FULL_ACCURACY, workers).data(),
+                        extent.lostTrace(parameters.get(a).value())))
+            .toList());
   }
 
   private Traces exact() {

@@ -3,18 +3,20 @@ package dev.spillover.internal.ml;
 import dev.spillover.ModelType;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.Regressor;
 import dev.spillover.internal.design.ShortColumns;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.result.Slot;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 
 /** The one pass over the data that a likelihood, its tests and sigma2Trace all work from. */
 final class LikelihoodColumns {
-  final ShortColumns columns;
+  private final ShortColumns columns;
   final List<Regressor> regressors;
 
   private final Problem problem;
@@ -47,30 +49,30 @@ final class LikelihoodColumns {
     regressors = columns.independent(problem.design(), problem.notes());
   }
 
-  /** The sum of squares of a model on these regressors, with or without each spatial parameter. */
-  SumOfSquares squares(List<Regressor> chosen, boolean lag, boolean error) {
-    List<double[]> x = Regressor.valuesOf(chosen);
-    double[] zeros = new double[columns.of(y).length];
-    double[] wy = lag ? problem.lag().of(y, problem.workers()) : y;
-    UnaryOperator<double[]> timesM =
-        column -> error ? columns.of(problem.errorLag().of(column, problem.workers())) : zeros;
+  SumOfSquares squares() {
+    Specification spec = problem.spec();
+    Lag m = problem.errorLag();
+    // The error model that sdm is tested against needs the lags of the unlagged columns.
+    BiFunction<double[], Boolean, Variate> variate =
+        (column, unlagged) ->
+            spec.hasError() || (unlagged && spec.type == ModelType.SDM)
+                ? new Variate(columns.of(column), columns.of(m.of(column, problem.workers())))
+                : Variate.withoutLag(columns.of(column));
     return new SumOfSquares(
-        problem.size(),
-        columns.of(x),
-        x.stream().map(timesM).toList(),
-        columns.of(y),
-        timesM.apply(y),
-        lag ? columns.of(wy) : zeros,
-        lag ? timesM.apply(wy) : zeros);
-  }
-
-  /** Whether sdm holds the lag of every column of sem, the intercept's too, and so nests it. */
-  boolean nestsErrorModel() {
-    LeastSquares basis = LeastSquares.on(columns.of(Regressor.valuesOf(regressors)));
-    return columns
-        .of(problem.lag().of(Regressor.valuesOf(Regressor.unlagged(regressors)), problem.workers()))
-        .stream()
-        .allMatch(lag -> ShortColumns.spans(basis, lag));
+        Extent.ofCrossSection(problem.size()),
+        Filtering.PLAIN,
+        regressors.stream()
+            .map(
+                x ->
+                    new Covariate(
+                        x.name(),
+                        Slot.of(x),
+                        variate.apply(x.values(), x.role() != Regressor.Role.LAGGED)))
+            .toList(),
+        variate.apply(y, true),
+        spec.hasLag()
+            ? variate.apply(problem.lag().of(y, problem.workers()), false)
+            : Variate.withoutLag(new double[columns.of(y).length]));
   }
 
   /** ‖A‖² - ‖Q'A‖², for A = I - ρW and an orthonormal basis Q of X. */

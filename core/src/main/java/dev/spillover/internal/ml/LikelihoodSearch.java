@@ -37,7 +37,10 @@ final class LikelihoodSearch {
     }
   }
 
-  /** A local maximum, and the log-determinants it was found with. */
+  /**
+   * A local maximum, with the log-likelihood for each period, and the log-determinants it was found
+   * with.
+   */
   record Peak(double rho, double lambda, double logLikelihood, CurvePiece lag, CurvePiece error) {
     boolean isAccurate() {
       return lag.isAccurateAt(rho) && error.isAccurateAt(lambda);
@@ -53,7 +56,7 @@ final class LikelihoodSearch {
   static Peak maximise(SumOfSquares squares, Axis lag, Axis error) {
     List<Peak> peaks = peaks(squares, lag.overview, error.overview);
     peaks.sort(Comparator.comparingDouble(Peak::logLikelihood).reversed());
-    double margin = OVERVIEW_ERROR + OVERVIEW_ERROR_PER_UNIT * squares.observations();
+    double margin = OVERVIEW_ERROR + OVERVIEW_ERROR_PER_UNIT * squares.extent().units();
     Peak best = refine(squares, lag, error, peaks.get(0));
     for (Peak rival : peaks.subList(1, peaks.size())) {
       // Against the refined value, since the overview may have flattered the leader.
@@ -120,8 +123,8 @@ final class LikelihoodSearch {
     DoubleUnaryOperator profileSlope =
         lambda -> {
           SumOfSquares.Slice slice = squares.at(lambda);
-          return slice.slopeInLambda(highest(peaksInRho(slice, lambda, lag, error)).rho)
-              + error.curve().slope(lambda);
+          double rho = highest(peaksInRho(slice, lambda, lag, error)).rho;
+          return slice.regression(rho).slopeInLambda(rho) + error.curve().slope(lambda);
         };
     List<Peak> peaks = new ArrayList<>();
     for (double lambda : Peaks.of(profileSlope, error.from(), error.to())) {

@@ -7,7 +7,7 @@ import dev.spillover.internal.logdet.LogDetCurve;
 import dev.spillover.internal.logdet.LogDetSource;
 
 /** ρ or λ at its estimate, with its filter and the log-determinant there. */
-record Parameter(Filter filter, LogDetCurve logDet, double toPole) {
+public record Parameter(Filter filter, LogDetCurve logDet, double toPole) {
   static Parameter of(Lag w, LogDetSource source, double value, CurvePiece piece) {
     return new Parameter(
         w.filter(value, source.resolvent(value)),
@@ -21,6 +21,11 @@ record Parameter(Filter filter, LogDetCurve logDet, double toPole) {
 
   double traceG() {
     return -logDet.slope(value());
+  }
+
+  /** Without the part that goes with the periods' means. */
+  double traceG(Extent extent) {
+    return traceG() - extent.lostTrace(value());
   }
 
   double traceGg() {

@@ -41,7 +41,7 @@ record Profile(
                 lag.isPresent()
                     ? LikelihoodSearch.maximise(squares, fixed, other)
                     : LikelihoodSearch.maximise(squares, other, fixed))
-        .mapToDouble(LikelihoodSearch.Peak::logLikelihood)
+        .mapToDouble(peak -> squares.extent().periods() * peak.logLikelihood())
         .toArray();
   }
 }

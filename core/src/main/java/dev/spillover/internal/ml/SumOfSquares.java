@@ -2,36 +2,41 @@ package dev.spillover.internal.ml;
 
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.design.ShortColumns;
 import java.util.List;
 
-/**
- * e'e for e = (I - λM)(y - ρWy - Xβ) at the best β, on short columns. The lags that a model lacks
- * are zero.
- */
-record SumOfSquares(
-    int observations,
-    List<double[]> x,
-    List<double[]> mx,
-    double[] y,
-    double[] my,
-    double[] wy,
-    double[] mwy) {
-  /** The regression at one λ, where e'e is a parabola in ρ. */
-  final class Slice {
-    private final LeastSquares regression;
+/** e'e for e = (I - λM)(y - ρWy - Xβ), on short columns. The lags that a model lacks are zero. */
+public record SumOfSquares(
+    Extent extent, Filtering filtering, List<Covariate> x, Variate y, Variate wy) {
+
+  /** At one λ and the best of all else: {@link Extent#logLikelihood} as a function of ρ. */
+  interface Slice {
+    double logLikelihood(double rho);
+
+    double slopeInRho(double rho);
+
+    Regression regression(double rho);
+  }
+
+  /** The regression at one λ and θ, where e'e is a parabola in ρ. */
+  final class Regression implements Slice {
+    final double theta;
+    private final double lambda;
+    private final LeastSquares basis;
     private final double[] response;
     private final double[] lagged;
     private final double steepness;
     private final double bestRho;
     private final double least;
 
-    private Slice(double lambda) {
-      regression = LeastSquares.on(Vectors.plusScaled(x, -lambda, mx));
-      response = Vectors.plusScaled(y, -lambda, my);
-      lagged = Vectors.plusScaled(wy, -lambda, mwy);
-      double[] own = regression.residual(response);
-      double[] direction = regression.residual(lagged);
+    Regression(double lambda, double theta) {
+      this.lambda = lambda;
+      this.theta = theta;
+      basis = LeastSquares.on(filteredX(lambda, theta));
+      response = filtering.apply(y, lambda, theta);
+      lagged = filtering.apply(wy, lambda, theta);
+      double[] own = basis.residual(response);
+      double[] direction = basis.residual(lagged);
       steepness = Vectors.dot(direction, direction);
       bestRho = steepness == 0 ? 0 : Vectors.dot(own, direction) / steepness;
       Vectors.addScaled(own, -bestRho, direction);
@@ -43,28 +48,61 @@ record SumOfSquares(
     }
 
     double[] beta(double rho) {
-      return regression.coefficients(Vectors.plusScaled(response, -rho, lagged));
+      return basis.coefficients(Vectors.plusScaled(response, -rho, lagged));
     }
 
-    /** The log-likelihood without its log-determinants. */
-    double logLikelihood(double rho) {
-      return Estimation.normalLogLikelihood(at(rho), observations);
+    @Override
+    public double logLikelihood(double rho) {
+      return extent.logLikelihood(at(rho), rho, lambda, theta);
     }
 
-    double slopeInRho(double rho) {
-      return -observations * steepness * (rho - bestRho) / at(rho);
+    @Override
+    public double slopeInRho(double rho) {
+      return extent.slope(steepness * (bestRho - rho), at(rho), rho);
     }
 
-    /** β is at its best, so its own change with λ does not count. */
+    @Override
+    public Regression regression(double rho) {
+      return this;
+    }
+
+    /** All else is at its best, so its own change with λ does not count. */
     double slopeInLambda(double rho) {
-      double[] e = regression.residual(Vectors.plusScaled(response, -rho, lagged));
-      double[] laggedError = Vectors.plusScaled(my, -rho, mwy);
-      Vectors.addScaled(laggedError, -1, Vectors.combine(e.length, mx, beta(rho)));
-      return observations * Vectors.dot(e, laggedError) / at(rho);
+      double[] e = basis.residual(Vectors.plusScaled(response, -rho, lagged));
+      return extent.slope(
+          Vectors.dot(e, filtering.fall(disturbance(beta(rho), rho), lambda, theta)),
+          at(rho),
+          lambda);
     }
   }
 
   Slice at(double lambda) {
-    return new Slice(lambda);
+    return extent.random() ? new RandomEffectsSlice(this, lambda) : new Regression(lambda, 1);
+  }
+
+  public List<double[]> filteredX(double lambda, double theta) {
+    return x.stream().map(each -> filtering.apply(each.column(), lambda, theta)).toList();
+  }
+
+  /** u = y - ρWy - Xβ. */
+  public Variate disturbance(double[] beta, double rho) {
+    Variate u = y.plus(-rho, wy);
+    for (int j = 0; j < beta.length; j++) {
+      u = u.plus(-beta[j], x.get(j).column());
+    }
+    return u;
+  }
+
+  SumOfSquares withoutDurbinTerms() {
+    return new SumOfSquares(
+        extent, filtering, x.stream().filter(each -> !each.isDurbinTerm()).toList(), y, wy);
+  }
+
+  /** Whether X holds the lag of every unlagged column, the intercept and effects too. */
+  boolean holdsAllLags() {
+    LeastSquares basis = LeastSquares.on(filteredX(0, 1));
+    return filtering.periods() == 0
+        && withoutDurbinTerms().x.stream()
+            .allMatch(each -> ShortColumns.spans(basis, each.column().lag()));
   }
 }

@@ -1,5 +1,7 @@
 package dev.spillover.internal.model;
 
+import dev.spillover.Correction;
+import dev.spillover.Effects;
 import dev.spillover.Estimator;
 import dev.spillover.Islands;
 import dev.spillover.LogDetMethod;
@@ -29,13 +31,17 @@ public final class Combinations {
           || (weights > 1 && (diagnose || by(Estimator.GMM) || !spec.omit.isEmpty()));
     }
 
+    boolean isPanelLikelihood() {
+      return spec.isPanel() && !diagnose && by(Estimator.ML);
+    }
+
     boolean fits(Predicate<Specification> condition) {
       return !diagnose && condition.test(spec);
     }
 
     /** Whether a regression on the instruments gives the estimates. */
     boolean isInstrumented() {
-      return isLeeYu()
+      return (isLeeYu() && !isPanelLikelihood())
           || by(Estimator.TWO_SLS)
           || (by(Estimator.GMM) && spec.type == ModelType.SAC);
     }
@@ -98,15 +104,52 @@ public final class Combinations {
               "give --weights, or use --model ols",
               r -> r.weights == 0 && r.spec.type != ModelType.OLS),
           new Rule(
-              "panels, systems or several --weights with a model other than sar or sdm",
+              "--dynamic, systems or several --weights with a model other than sar or sdm",
               "use --model sar or sdm",
               r ->
-                  (r.isLeeYu() || r.weights > 1)
+                  (r.spec.dynamic || r.isSystem() || r.weights > 1)
                       && r.fits(spec -> !spec.hasLag() || spec.hasError())),
           new Rule(
-              "panels, systems or several --weights by maximum likelihood",
+              "systems or several --weights by maximum likelihood",
               "use --method 2sls or gmm",
-              r -> (r.isLeeYu() || r.weights > 1) && !r.diagnose && r.by(Estimator.ML)),
+              r -> (r.isSystem() || r.weights > 1) && !r.diagnose && r.by(Estimator.ML)),
+          new Rule(
+              "sem, sdem or sac on a panel by 2sls or gmm",
+              "use --method ml",
+              r -> r.spec.isPanel() && r.spec.hasError() && !r.by(Estimator.ML)),
+          new Rule(
+              "--effects random with --dynamic, --robust, 2sls, gmm, systems or several --weights",
+              "use --effects unit",
+              r ->
+                  r.spec.effects() == Effects.RANDOM
+                      && (r.spec.dynamic
+                          || r.spec.robust
+                          || !r.by(Estimator.ML)
+                          || r.isSystem()
+                          || r.weights > 1)),
+          new Rule(
+              "--correction except on a panel by maximum likelihood",
+              "leave --correction out",
+              r -> r.spec.correction != null && !r.isPanelLikelihood()),
+          new Rule(
+              "--correction lee-yu without fixed effects",
+              "leave --correction out",
+              r ->
+                  r.spec.correction == Correction.LEE_YU
+                      && !r.spec.hasUnitEffects()
+                      && !r.spec.hasPeriodEffects()),
+          new Rule(
+              "--transform with maximum likelihood",
+              "use --method 2sls",
+              r -> r.spec.transform != null && r.isPanelLikelihood()),
+          new Rule(
+              "--omit on a static panel by maximum likelihood",
+              "choose the model with --model",
+              r -> !r.spec.omit.isEmpty() && r.isPanelLikelihood() && !r.spec.dynamic),
+          new Rule(
+              "--robust with ols or slx on a panel",
+              "use --method gmm with sar or sdm, and --omit rho",
+              r -> r.spec.robust && r.isPanelLikelihood() && !r.spec.isSpatial()),
           new Rule(
               "--method 2sls or gmm with ols or slx",
               "leave --method out, or use --model sar or sdm",

@@ -1,6 +1,7 @@
 package dev.spillover.internal.model;
 
 import dev.spillover.Diagnostics;
+import dev.spillover.Estimator;
 import dev.spillover.Fit;
 import dev.spillover.SystemFit;
 import dev.spillover.internal.data.ColumnTable;
@@ -13,6 +14,7 @@ import dev.spillover.internal.gmm.TwoStageLeastSquares;
 import dev.spillover.internal.linear.OrdinaryLeastSquares;
 import dev.spillover.internal.ml.MaximumLikelihood;
 import dev.spillover.internal.panel.PanelEstimator;
+import dev.spillover.internal.panel.PanelLikelihood;
 import dev.spillover.internal.panel.PanelTests;
 import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.FittedModel;
@@ -42,6 +44,9 @@ public final class Fitter {
     return Calls.onThreads(
         spec.threads,
         workers -> {
+          if (request.isPanelLikelihood()) {
+            return new OneEquation(PanelLikelihood.fit(spec, table, weights, workers));
+          }
           if (request.isLeeYu()) {
             return PanelEstimator.fit(spec, table, weights, workers);
           }
@@ -52,14 +57,15 @@ public final class Fitter {
 
   private static Estimation estimate(Problem problem) {
     Specification spec = problem.spec();
-    return switch (spec.estimator()) {
-      case ML ->
-          spec.isSpatial()
-              ? MaximumLikelihood.estimate(problem)
-              : OrdinaryLeastSquares.estimate(problem);
-      case TWO_SLS, THREE_SLS -> TwoStageLeastSquares.estimate(problem);
-      case GMM -> spec.hasError() ? KelejianPrucha.estimate(problem) : LinLee.estimate(problem);
-    };
+    if (spec.estimator() == Estimator.ML) {
+      return spec.isSpatial()
+          ? MaximumLikelihood.estimate(problem)
+          : OrdinaryLeastSquares.estimate(problem);
+    }
+    if (spec.estimator() == Estimator.GMM) {
+      return spec.hasError() ? KelejianPrucha.estimate(problem) : LinLee.estimate(problem);
+    }
+    return TwoStageLeastSquares.estimate(problem);
   }
 
   public static List<Diagnostics> diagnose(

@@ -49,6 +49,10 @@ final class Cursor {
     present = pass.rows(++index);
   }
 
+  boolean isLast() {
+    return index + 1 == pass.start(stripe + 1);
+  }
+
   private int[] rowsOf(Source source) {
     return source.kind() == Source.Kind.PRESENT ? present : past;
   }
@@ -90,10 +94,17 @@ final class Cursor {
     int[] rows = rowsOf(source);
     Recurrence step = recurrence(source.kind() == Source.Kind.PAST_LEVEL);
     double[] out = base.data();
-    for (int unit = from, width = base.width(); unit < to; unit++) {
+    int width = base.width();
+    if (!pass.forward && values.length > 0) {
+      for (int unit = from; unit < to; unit++) {
+        out[unit * width + j] = values[rows[unit]] - state.mean[unit];
+      }
+      return;
+    }
+    for (int unit = from; unit < to; unit++) {
       out[unit * width + j] =
           step.next(
-              values.length == 0 ? 1 : values[rows[unit]] - state.mean[unit], state.sum, unit);
+              (values.length == 0 ? 1 : values[rows[unit]]) - state.mean[unit], state.sum, unit);
     }
   }
 

@@ -38,13 +38,13 @@ record JointEstimates(
     }
     List<double[]> covariance = new ArrayList<>();
     for (int i = 0; i < equations.size(); i++) {
+      List<List<double[]>> blocks =
+          Stream.of(omega[i]).map(block -> List.of(block.whole())).toList();
       for (double[] left : influences.get(i)) {
         double[] row = {};
         for (int j = 0; j < equations.size(); j++) {
           double[] block =
-              Vectors.dots(
-                  influences.get(j),
-                  Vectors.combine(left.length, List.of(omega[i][j].whole()), left));
+              Vectors.dots(influences.get(j), Vectors.combine(left.length, blocks.get(j), left));
           Vectors.scale(
               block, Math.sqrt(correction(data, thetas.get(i)) * correction(data, thetas.get(j))));
           row = Vectors.append(row, block);

@@ -17,14 +17,8 @@ record MomentVariance(PanelData data, Workers workers) {
   /** By group, and then by pair of its residuals. */
   List<Variance[][]> of(List<List<Residual>> groups) {
     if (data.spec.robust) {
-      List<RobustSums> sums =
-          data.pass
-              .run(
-                  PanelPass.View.ORIGINAL,
-                  () -> groups.stream().map(group -> new RobustSums(data, group)).toList(),
-                  (all, t, period) -> all.forEach(each -> each.add(period)),
-                  workers)
-              .get(0);
+      List<RobustSums> sums = groups.stream().map(group -> new RobustSums(data, group)).toList();
+      data.pass.forEachOriginal((t, period) -> sums.forEach(each -> each.add(period)), workers);
       return sums.stream().map(each -> each.variances(workers)).toList();
     }
     List<Residual> all = groups.stream().flatMap(List::stream).toList();
@@ -74,13 +68,14 @@ record MomentVariance(PanelData data, Workers workers) {
         data.pass.run(
             PanelPass.View.ESTIMATED,
             () -> new double[residuals.size()],
-            (sums, t, period) -> {
-              for (int i = 0; i < sums.length; i++) {
-                double[] e = period.values(residuals.get(i));
-                double[] squares = Vectors.product(e, e);
-                sums[i] += Vectors.dot(squares, squares) / (sigma2[i] * sigma2[i]);
-              }
-            },
+            sums ->
+                (t, period) -> {
+                  for (int i = 0; i < sums.length; i++) {
+                    double[] e = period.values(residuals.get(i));
+                    double[] squares = Vectors.product(e, e);
+                    sums[i] += Vectors.dot(squares, squares) / (sigma2[i] * sigma2[i]);
+                  }
+                },
             workers);
     double[] fourth = Vectors.combine(sigma2.length, stripes, Vectors.filled(stripes.size(), 1));
     double count = (double) data.pass.units * data.freePeriods;

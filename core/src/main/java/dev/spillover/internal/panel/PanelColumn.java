@@ -17,4 +17,8 @@ record PanelColumn(Source source, List<Integer> lags, boolean centred, int momen
     return new PanelColumn(
         source, Stream.concat(more.stream(), lags.stream()).toList(), centred, PLAIN);
   }
+
+  PanelColumn centred(boolean value) {
+    return new PanelColumn(source, lags, value, moment);
+  }
 }

@@ -1,33 +1,26 @@
 package dev.spillover.internal.panel;
 
 import dev.spillover.SpilloverException;
-import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.Transform;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.RowAccumulator;
 import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.design.PanelSample;
-import dev.spillover.internal.design.ShortColumns;
+import dev.spillover.internal.design.Setting;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.gmm.GmmProblem;
 import dev.spillover.internal.gmm.IvRegression;
-import dev.spillover.internal.panel.PanelEquation.Coefficient;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A panel after its one compressing pass: short columns for every equation and instrument. */
 final class PanelData {
-  /** A transformed column this far below its source is only the rounding of absorbed values. */
-  private static final double ABSORBED = 1e-13;
 
   final Specification spec;
   final PanelSample sample;
@@ -43,31 +36,16 @@ final class PanelData {
   final int freeObservations;
 
   private final Map<PanelColumn, double[]> standIns = new HashMap<>();
+  private final Map<PanelEquation, IvRegression> regressions = new HashMap<>();
 
-  PanelData(
-      Specification spec,
-      ColumnTable table,
-      List<SpatialWeights> weights,
-      boolean quadratic,
-      Notes notes,
-      Workers workers) {
-    this.spec = spec;
-    spec.progress.onStage("joining the data and the weights");
-    sample = new PanelSample(spec, table, weights, notes, workers);
-    sample.units.describeWeights(weights.size(), notes);
-    int needed = 1 + (spec.dynamic ? 1 : 0) + (spec.hasUnitEffects() ? 1 : 0);
-    if (sample.periods < needed) {
-      throw new SpilloverException(
-          table.source()
-              + " has too few periods: "
-              + sample.periods
-              + ", where this model needs "
-              + needed
-              + "; check --time");
-    }
-    freePeriods = sample.periods - needed + 1;
+  PanelData(Setting setting, PanelSample sample, boolean quadratic) {
+    spec = setting.spec();
+    this.sample = sample;
+    Workers workers = setting.workers();
+    freePeriods = sample.periods - (spec.dynamic ? 1 : 0) - (spec.hasUnitEffects() ? 1 : 0);
     freeObservations = freePeriods * (sample.units.size() - (spec.hasPeriodEffects() ? 1 : 0));
-    PanelDesign design = new PanelDesign(spec, sample);
+    PanelDesign design = new PanelDesign(setting, sample);
+    design.addInstruments();
     spec.progress.onStage("forming the cross-products");
     moments = quadratic ? new QuadraticMoments(spec, sample.units.lags(), workers) : null;
     List<PanelColumn> own =
@@ -82,16 +60,26 @@ final class PanelData {
             .flatMap(columns -> columns)
             .distinct()
             .toList();
+    PanelPass.Demeaning demeaning =
+        spec.transform == Transform.WITHIN
+            ? PanelPass.Demeaning.WITHIN
+            : PanelPass.Demeaning.FORWARD;
     pass =
         new PanelPass(
             spec,
             sample,
-            all.stream().map(PanelColumn::source).distinct().toList(),
+            all,
+            spec.hasUnitEffects() ? demeaning : PanelPass.Demeaning.NONE,
             moments,
             workers);
     compress(all, workers);
-    design.instruments.stream().filter(column -> extend(basis, column)).forEach(instruments::add);
-    equations = design.equations.stream().map(equation -> independent(equation, notes)).toList();
+    design.instruments.stream()
+        .filter(column -> Absorption.extend(basis, of(column)))
+        .forEach(instruments::add);
+    equations =
+        design.equations.stream()
+            .map(equation -> Absorption.independent(equation, this::of, setting.notes()))
+            .toList();
   }
 
   int momentCount() {
@@ -104,68 +92,16 @@ final class PanelData {
 
   private void compress(List<PanelColumn> columns, Workers workers) {
     List<double[]> triangle =
-        triangle(columns, false, workers).or(() -> triangle(columns, true, workers)).orElseThrow();
+        pass.compress(
+            sum -> (t, period) -> sum.add(period.matrix(columns), period.workers), workers);
+    // The rank check takes entry 0 for the mean, which only an intercept puts there.
+    double[] head = new double[columns.get(0).source().equals(Source.ONE) ? 0 : 1];
     for (int j = 0; j < columns.size(); j++) {
-      PanelColumn column = columns.get(j);
-      double scale = column.source().series().largest() * Math.sqrt(freeObservations);
-      for (int a : column.lags()) {
-        scale *= sample.units.lags().get(a).network().operator().rowSums().greatest();
-      }
-      // The rank check takes entry 0 for the mean, which only an intercept puts there.
-      double[] standIn =
-          hasIntercept(columns) ? triangle.get(j) : Vectors.append(new double[1], triangle.get(j));
       standIns.put(
-          column,
-          column.moment() == PanelColumn.PLAIN && Vectors.norm(standIn) <= ABSORBED * scale
-              ? new double[standIn.length]
-              : standIn);
+          columns.get(j),
+          Absorption.withoutRounding(
+              columns.get(j), Vectors.append(head, triangle.get(j)), sample));
     }
-  }
-
-  private static boolean hasIntercept(List<PanelColumn> columns) {
-    return columns.get(0).source().equals(Source.ONE);
-  }
-
-  private Optional<List<double[]>> triangle(
-      List<PanelColumn> columns, boolean careful, Workers workers) {
-    RowAccumulator whole = new RowAccumulator(careful, pass.periods);
-    pass.run(
-            PanelPass.View.ESTIMATED,
-            () -> new RowAccumulator(careful, pass.periods),
-            (sum, t, period) -> sum.add(period.matrix(columns), period.workers),
-            workers)
-        .forEach(stripe -> whole.add(stripe, workers));
-    return whole.triangle();
-  }
-
-  private boolean extend(LeastSquares span, PanelColumn column) {
-    boolean independent = !ShortColumns.spans(span, of(column));
-    if (independent) {
-      span.add(of(column));
-    }
-    return independent;
-  }
-
-  private PanelEquation independent(PanelEquation equation, Notes notes) {
-    LeastSquares span = new LeastSquares();
-    List<Coefficient> kept = new ArrayList<>();
-    for (Coefficient coefficient : equation.coefficients()) {
-      if (!coefficient.family().isEmpty() || extend(span, coefficient.column())) {
-        kept.add(coefficient);
-      } else {
-        notes.warn(
-            "dropped "
-                + coefficient.name()
-                + ", which is a linear combination of the effects and the columns before it");
-      }
-    }
-    double[] y = of(equation.response());
-    if (Vectors.norm(span.residual(y)) <= ABSORBED * Vectors.norm(y)) {
-      throw new SpilloverException(
-          equation.formula().response().text()
-              + " is an exact linear function of the effects and the regressors, so there is no error to model");
-    }
-    return equation.keeping(kept::contains);
   }
 
   double[] of(PanelColumn column) {
@@ -183,6 +119,10 @@ final class PanelData {
 
   /** 2SLS, or the reason why the equation is not identified. */
   IvRegression regression(PanelEquation equation) {
+    return regressions.computeIfAbsent(equation, this::regress);
+  }
+
+  private IvRegression regress(PanelEquation equation) {
     List<double[]> v = of(equation.columns());
     String name = "the equation of " + equation.formula().response().text();
     IvRegression.requireIdentified(name, v.size() - 1, instruments.size(), freeObservations);

@@ -1,10 +1,10 @@
 package dev.spillover.internal.panel;
 
-import dev.spillover.Effects;
 import dev.spillover.SpilloverException;
 import dev.spillover.Transform;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.PanelSample;
+import dev.spillover.internal.design.Setting;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
@@ -40,9 +40,9 @@ final class PanelDesign {
   private final Map<String, PanelSample.Series> series = new HashMap<>();
   private final List<PanelColumn> exogenous = new ArrayList<>();
 
-  PanelDesign(Specification spec, PanelSample sample) {
-    this.spec = spec;
-    weights = sample.units.lags().size();
+  PanelDesign(Setting setting, PanelSample sample) {
+    spec = setting.spec();
+    weights = setting.lags().size();
     Design.checkInstruments(spec);
     responses =
         spec.formulas().stream().map(formula -> new Term(List.of(formula.response()))).toList();
@@ -72,7 +72,6 @@ final class PanelDesign {
                   true,
                   PanelColumn.PLAIN));
     }
-    addLagsOf(exogenous);
   }
 
   private PanelSample.Series shared(PanelSample.Series column) {
@@ -89,7 +88,7 @@ final class PanelDesign {
     Formula formula = spec.formulas().get(index);
     List<Coefficient> own = new ArrayList<>();
     List<Coefficient> lagged = new ArrayList<>();
-    if (formula.intercept() && spec.effects() == Effects.NONE) {
+    if (formula.intercept() && !spec.hasUnitEffects() && !spec.hasPeriodEffects()) {
       PanelColumn ones = new PanelColumn(Source.ONE, List.of(), false, PanelColumn.PLAIN);
       own.add(new Coefficient(Design.INTERCEPT, "", Slot.other(index), ones, false));
       instruments.add(ones);
@@ -152,8 +151,8 @@ final class PanelDesign {
         .toList();
   }
 
-  private void addLagsOf(List<PanelColumn> columns) {
-    List<PanelColumn> last = columns.stream().distinct().toList();
+  void addInstruments() {
+    List<PanelColumn> last = exogenous.stream().distinct().toList();
     instruments.addAll(last);
     for (int order = 0; order < spec.instrumentOrder(); order++) {
       Limits.requireFewInstruments(instruments.size() + (long) last.size() * weights);

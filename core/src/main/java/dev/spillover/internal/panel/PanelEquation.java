@@ -1,8 +1,10 @@
 package dev.spillover.internal.panel;
 
+import dev.spillover.SpilloverException;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.result.Slot;
+import dev.spillover.internal.text.Words;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -19,6 +21,39 @@ record PanelEquation(Formula formula, PanelColumn response, List<Coefficient> co
 
   PanelEquation keeping(Predicate<Coefficient> kept) {
     return new PanelEquation(formula, response, coefficients.stream().filter(kept).toList());
+  }
+
+  PanelEquation withoutOmitted(List<String> omitted) {
+    List<String> names =
+        coefficients().stream()
+            .filter(x -> !x.family().isEmpty())
+            .flatMap(x -> Stream.of(x.name(), x.family()))
+            .distinct()
+            .toList();
+    for (String name : omitted) {
+      Words.find("coefficient for --omit called", name, names, any -> any);
+    }
+    PanelEquation rest = keeping(x -> !omitted.contains(x.name()) && !omitted.contains(x.family()));
+    if (!omitted.isEmpty() && rest.coefficients().isEmpty()) {
+      throw new SpilloverException(
+          "--omit leaves the equation of "
+              + formula().response().text()
+              + " with nothing to estimate");
+    }
+    return rest;
+  }
+
+  /** The same with the periods' means left in. */
+  PanelEquation uncentred() {
+    return new PanelEquation(
+        formula,
+        response.centred(false),
+        coefficients.stream()
+            .map(
+                x ->
+                    new Coefficient(
+                        x.name, x.family, x.slot, x.column.centred(false), x.endogenous))
+            .toList());
   }
 
   List<String> names() {

@@ -2,26 +2,25 @@ package dev.spillover.internal.panel;
 
 import dev.spillover.Estimator;
 import dev.spillover.Fit;
-import dev.spillover.SpilloverException;
 import dev.spillover.SystemFit;
 import dev.spillover.Transform;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.PanelSample;
+import dev.spillover.internal.design.Setting;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.panel.PanelEquation.Coefficient;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.FittedModel;
-import dev.spillover.internal.result.Observed;
 import dev.spillover.internal.result.Spillovers;
-import dev.spillover.internal.text.Words;
-import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -45,10 +44,14 @@ public final class PanelEstimator {
       Specification spec, ColumnTable table, List<SpatialWeights> weights, Workers workers) {
     Notes notes = new Notes();
     notes.detail("Formula", "");
+    PanelSample sample = new PanelSample(spec, table, weights, notes, workers);
     PanelData data =
-        new PanelData(spec, table, weights, spec.estimator() == Estimator.GMM, notes, workers);
+        new PanelData(
+            new Setting(spec, sample.units, notes, workers),
+            sample,
+            spec.estimator() == Estimator.GMM);
     List<PanelEquation> equations =
-        data.equations.stream().map(equation -> withoutOmitted(equation, spec.omit)).toList();
+        data.equations.stream().map(equation -> equation.withoutOmitted(spec.omit)).toList();
     JointEstimates joint =
         spec.estimator() == Estimator.THREE_SLS
             ? JointEstimates.threeStage(data, equations)
@@ -94,16 +97,10 @@ public final class PanelEstimator {
     Specification spec = data.spec;
     boolean within = spec.transform == Transform.WITHIN;
     if (spec.isPanel()) {
-      String effects =
-          switch (spec.effects()) {
-            case UNIT -> "unit";
-            case TIME -> "period";
-            case BOTH -> "unit and period";
-            case NONE -> "none";
-          };
+
       notes.detail(
           "Effects",
-          effects
+          spec.effectsInWords()
               + (spec.hasUnitEffects()
                   ? ", by " + (within ? "the within transform" : "forward orthogonal deviations")
                   : ""));
@@ -119,65 +116,27 @@ public final class PanelEstimator {
     }
   }
 
-  private static PanelEquation withoutOmitted(PanelEquation equation, List<String> omitted) {
-    List<String> names =
-        equation.coefficients().stream()
-            .filter(x -> !x.family().isEmpty())
-            .flatMap(x -> Stream.of(x.name(), x.family()))
-            .distinct()
-            .toList();
-    for (String name : omitted) {
-      Words.find("coefficient for --omit called", name, names, any -> any);
-    }
-    PanelEquation rest =
-        equation.keeping(x -> !omitted.contains(x.name()) && !omitted.contains(x.family()));
-    if (rest.coefficients().isEmpty()) {
-      throw new SpilloverException(
-          "--omit leaves the equation of "
-              + equation.formula().response().text()
-              + " with nothing to estimate");
-    }
-    return rest;
-  }
-
   private static Estimation estimation(
       PanelData data, PanelEquation equation, double[] theta, Coefficients coefficients) {
-    PanelEquation.Residual residual = equation.residual(theta);
-    double[] e = data.of(residual);
-    double[] y = data.of(equation.response()).clone();
-    double[] prediction = Vectors.plusScaled(y, -1, e);
-    y[0] = 0;
-    prediction[0] = 0;
-    Observed observed =
-        new Observed(
-            data.pass.units * data.pass.periods,
-            Observed.squaredCosine(y, 0, prediction, 0),
-            () ->
-                Calls.onThreads(
-                    data.spec.threads, workers -> residuals(data.pass, residual, workers)));
+    double[] e = data.of(equation.residual(theta));
     String method =
         switch (data.spec.estimator()) {
           case THREE_SLS -> "three-stage least squares";
           case TWO_SLS -> "two-stage least squares";
           default -> "GMM (Lee and Yu)";
         };
-    return new Estimation(
-        method, coefficients, Vectors.dot(e, e) / JointEstimates.divisor(data, theta), observed);
-  }
-
-  private static Observed.Residuals residuals(
-      PanelPass pass, PanelEquation.Residual residual, Workers workers) {
-    int[] rows = new int[pass.units * pass.periods];
-    double[] values = new double[rows.length];
-    pass.run(
-        PanelPass.View.ORIGINAL,
-        () -> values,
-        (all, t, period) -> {
-          System.arraycopy(pass.rows(t), 0, rows, t * pass.units, pass.units);
-          System.arraycopy(period.values(residual), 0, all, t * pass.units, pass.units);
-        },
-        workers);
-    return new Observed.Residuals(
-        rows, Vectors.gather(residual.columns().get(0).source().series().values(), rows), values);
+    return new PanelResiduals(
+            data.spec,
+            data.sample,
+            data.pass,
+            equation.uncentred().residual(theta),
+            Optional.empty(),
+            0)
+        .estimation(
+            method,
+            coefficients,
+            Vectors.dot(e, e) / JointEstimates.divisor(data, theta),
+            data.of(equation.response()),
+            e);
   }
 }

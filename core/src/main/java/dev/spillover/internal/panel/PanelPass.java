@@ -1,14 +1,20 @@
 package dev.spillover.internal.panel;
 
-import dev.spillover.Transform;
 import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.dense.RowAccumulator;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.PanelSample;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.SparseProducts;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +27,9 @@ final class PanelPass {
   private static final int MOST_STRIPES = 8;
   private static final int ROWS_PER_STRIPE = 100_000;
 
+  /** With more, the threads share each period, and so its buffers. */
+  private static final int MOST_UNITS_FOR_STRIPES = 50_000;
+
   /** How the periods are shown. */
   enum View {
     /** As they are estimated on: T - 1 forward deviations, or as {@link #ORIGINAL} without them. */
@@ -31,9 +40,16 @@ final class PanelPass {
     ORIGINAL
   }
 
-  /** Takes a period, counted from 0, into its stripe's state. */
-  interface Visitor<T> {
-    void visit(T state, int index, Period period);
+  /** How the units' means are removed. */
+  enum Demeaning {
+    NONE,
+    FORWARD,
+    WITHIN
+  }
+
+  /** Takes a stripe's periods, counted from 0, in order. */
+  interface Visitor {
+    void visit(int index, Period period);
   }
 
   /** T, without the period that only supplies the past. */
@@ -58,19 +74,20 @@ final class PanelPass {
   PanelPass(
       Specification spec,
       PanelSample sample,
-      List<Source> sources,
+      List<PanelColumn> columns,
+      Demeaning demeaning,
       @Nullable QuadraticMoments moments,
       Workers workers) {
     this.sample = sample;
-    this.sources = sources;
+    sources = columns.stream().map(PanelColumn::source).distinct().toList();
     this.moments = moments;
     weights = sample.units.lags().stream().map(Lag::matrixByObservation).toList();
     units = sample.units.size();
     periods = sample.periods - (spec.dynamic ? 1 : 0);
-    unitEffects = spec.hasUnitEffects();
-    forward = unitEffects && spec.transform != Transform.WITHIN;
+    unitEffects = demeaning != Demeaning.NONE;
+    forward = demeaning == Demeaning.FORWARD;
     stripes =
-        units > ROWS_PER_STRIPE
+        units > MOST_UNITS_FOR_STRIPES
             ? 1
             : (int)
                 Math.max(
@@ -105,7 +122,7 @@ final class PanelPass {
             int[] present = rows(t);
             for (int j = 0; j < sources.size(); j++) {
               Source.Kind kind = sources.get(j).kind();
-              if (kind == Source.Kind.PRESENT || kind == Source.Kind.PAST) {
+              if (kind != Source.Kind.PAST_LEVEL) {
                 sources
                     .get(j)
                     .add(1, kind == Source.Kind.PAST ? past : present, before[stripe][j], 0, units);
@@ -127,8 +144,61 @@ final class PanelPass {
     }
   }
 
-  /** Returns each stripe's state, in order. */
-  <T> List<T> run(View view, Supplier<T> newState, Visitor<T> visitor, Workers workers) {
+  /** A combination of columns, from that of the sources under each product of weights. */
+  double[] combine(
+      PanelEquation.Residual residual,
+      BiFunction<List<Integer>, double[], double[]> ofSources,
+      Workers workers) {
+    Map<List<Integer>, double[]> byLags = new LinkedHashMap<>();
+    for (int j = 0; j < residual.columns().size(); j++) {
+      PanelColumn column = residual.columns().get(j);
+      byLags
+              .computeIfAbsent(column.lags(), any -> new double[sources.size()])[
+              sources.indexOf(column.source())] +=
+          residual.weights()[j];
+    }
+    double[] values = new double[units];
+    byLags.forEach(
+        (lags, shares) -> {
+          Panel part = Panel.of(ofSources.apply(lags, shares));
+          for (int a = lags.size() - 1; a >= 0; a--) {
+            part = SparseProducts.multiply(weights.get(lags.get(a)), part, workers);
+          }
+          Vectors.addScaled(values, 1, part.data());
+        });
+    return values;
+  }
+
+  /** The means that the pass removes from a combination of columns. */
+  double[] unitMeans(PanelEquation.Residual residual, Workers workers) {
+    return combine(
+        residual, (lags, shares) -> Vectors.combine(units, List.of(means), shares), workers);
+  }
+
+  /**
+   * Short columns for the rows that each stripe's visitor adds. A second, careful try keeps the
+   * digits.
+   */
+  List<double[]> compress(Function<RowAccumulator, Visitor> adder, Workers workers) {
+    for (boolean careful = false; ; careful = true) {
+      boolean byQr = careful;
+      RowAccumulator whole = new RowAccumulator(byQr, periods);
+      run(View.ESTIMATED, () -> new RowAccumulator(byQr, periods), adder, workers)
+          .forEach(stripe -> whole.add(stripe, workers));
+      Optional<List<double[]>> triangle = whole.triangle();
+      if (triangle.isPresent()) {
+        return triangle.get();
+      }
+    }
+  }
+
+  void forEachOriginal(Visitor visitor, Workers workers) {
+    run(View.ORIGINAL, () -> visitor, only -> only, workers);
+  }
+
+  /** Returns each stripe's state, in order. A visitor lives only while its stripe runs. */
+  <T> List<T> run(
+      View view, Supplier<T> newState, Function<T, Visitor> newVisitor, Workers workers) {
     // Taking the levels back needs every earlier period's, so that view has one stripe.
     int count = view == View.ESTIMATED ? stripes : 1;
     int shown = view == View.ESTIMATED && forward ? periods - 1 : periods;
@@ -139,9 +209,10 @@ final class PanelPass {
           Period period =
               new Period(
                   this, new Cursor(this, view, stripe), count == 1 ? workers : workers.serial());
+          Visitor visitor = newVisitor.apply(states.get(stripe));
           for (int t = start(stripe); t < (stripe == count - 1 ? shown : start(stripe + 1)); t++) {
             period.advance();
-            visitor.visit(states.get(stripe), t, period);
+            visitor.visit(t, period);
           }
         });
     return states;

@@ -1,13 +1,18 @@
 package dev.spillover.internal.panel;
 
 import dev.spillover.Diagnostics;
+import dev.spillover.Effects;
 import dev.spillover.TestResult;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.PanelSample;
+import dev.spillover.internal.design.Setting;
 import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.diagnose.Findings;
+import dev.spillover.internal.diagnose.SpatialScores;
 import dev.spillover.internal.gmm.GmmProblem;
 import dev.spillover.internal.gmm.Moments;
 import dev.spillover.internal.parallel.Workers;
@@ -16,6 +21,7 @@ import dev.spillover.internal.result.Outcome;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
@@ -41,7 +47,31 @@ public final class PanelTests {
       Specification spec, ColumnTable table, List<SpatialWeights> weights, Workers workers) {
     Notes notes = new Notes();
     notes.detail("Formula", "");
-    PanelData data = new PanelData(spec, table, weights, true, notes, workers);
+    PanelSample sample = new PanelSample(spec, table, weights, notes, workers);
+    Setting setting = new Setting(spec, sample.units, notes, workers);
+    if (!spec.isPanel()
+        || spec.dynamic
+        || spec.robust
+        || weights.size() > 1
+        || !spec.moreEquations.isEmpty()) {
+      return byMoments(setting, sample);
+    }
+    notes.detail("Formula", spec.formula.text());
+    notes.detail("Effects", spec.effectsInWords());
+    StaticPanelTests residuals = new StaticPanelTests(setting, sample);
+    List<TestResult> tests = new ArrayList<>(residuals.lagrangeMultipliers());
+    SpatialScores.warnOfUndefined(tests, notes);
+    residuals.crossSectionDependence().ifPresent(tests::add);
+    if (spec.effects() != Effects.RANDOM && residuals.hasRegressors()) {
+      tests.addAll(byMoments(setting, sample).get(0).tests());
+    }
+    return List.of(new Findings(notes.details(), notes.warnings(), List.copyOf(tests), Map.of()));
+  }
+
+  private static List<Diagnostics> byMoments(Setting setting, PanelSample sample) {
+    Specification spec = setting.spec();
+    Notes notes = setting.notes();
+    PanelData data = new PanelData(setting, sample, true);
     PanelEstimator.describe(data, notes);
     List<String> families =
         spec.dynamic ? List.of(Design.RHO, PanelDesign.TAU, PanelDesign.ETA) : List.of(Design.RHO);
@@ -54,7 +84,7 @@ public final class PanelTests {
                     held.stream().map(zero -> equation.keeping(x -> !zero.contains(x.family()))))
             .toList();
     data.equations.forEach(data::regression);
-    Rounds rounds = Rounds.of(data, restricted, false, 2, workers);
+    Rounds rounds = Rounds.of(data, restricted, false, 2, setting.workers());
     List<Diagnostics> results = new ArrayList<>();
     for (int i = 0; i < data.equations.size(); i++) {
       PanelTests tests = new PanelTests(data, data.equations.get(i));
@@ -82,13 +112,13 @@ public final class PanelTests {
             .get(0)
             .test(
                 "gmm-lm-joint",
-                "LM for " + String.join(", ", families) + " jointly",
+                "GMM LM for " + String.join(", ", families) + " jointly",
                 families,
                 families));
     for (int f = 0; f < families.size(); f++) {
       String family = families.get(f);
       List<String> own = List.of(family);
-      tests.add(scores.get(0).test("gmm-lm-" + family, "LM for " + family, own, families));
+      tests.add(scores.get(0).test("gmm-lm-" + family, "GMM LM for " + family, own, families));
       tests.add(
           scores.get(0).test("adjusted-gmm-lm-" + family, "  adjusted for the others", own, own));
       tests.add(

@@ -9,7 +9,6 @@ import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,6 +35,11 @@ final class Period {
     cursor.advance();
     current.clear();
     means.clear();
+  }
+
+  /** Whether it ends its stripe. */
+  boolean isLast() {
+    return cursor.isLast();
   }
 
   private Panel lagged(List<Integer> lags) {
@@ -111,23 +115,11 @@ final class Period {
 
   /** Sources are combined before they are transformed and lagged, so no panel is needed. */
   double[] values(PanelEquation.Residual residual) {
-    Map<List<Integer>, double[]> byLags = new LinkedHashMap<>();
-    for (int j = 0; j < residual.columns().size(); j++) {
-      PanelColumn column = residual.columns().get(j);
-      byLags
-              .computeIfAbsent(column.lags(), any -> new double[pass.sources.size()])[
-              pass.sources.indexOf(column.source())] +=
-          residual.weights()[j];
-    }
-    double[] values = new double[pass.units];
-    byLags.forEach(
-        (lags, weights) -> {
-          Panel part = Panel.of(cursor.readCombination(List.of(residual, lags), weights, workers));
-          for (int a = lags.size() - 1; a >= 0; a--) {
-            part = SparseProducts.multiply(pass.weights.get(lags.get(a)), part, workers);
-          }
-          Vectors.addScaled(values, 1, part.data());
-        });
+    double[] values =
+        pass.combine(
+            residual,
+            (lags, weights) -> cursor.readCombination(List.of(residual, lags), weights, workers),
+            workers);
     if (residual.columns().get(0).centred()) {
       Vectors.centre(values);
     }

@@ -30,15 +30,7 @@ public record Coefficients(List<Estimate> estimates, double[][] covariance, List
       List<String> spatialNames,
       double[] values,
       double[][] covariance) {
-    List<Slot> slots = new ArrayList<>();
-    for (Regressor regressor : regressors) {
-      slots.add(
-          switch (regressor.role()) {
-            case INTERCEPT -> Slot.other(0);
-            case TERM -> Slot.regressor(0, regressor.source(), Slot.UNLAGGED);
-            case LAGGED -> Slot.regressor(0, regressor.source(), 0);
-          });
-    }
+    List<Slot> slots = new ArrayList<>(regressors.stream().map(Slot::of).toList());
     for (int a = 0; a < spatialNames.size(); a++) {
       slots.add(
           spatialNames.get(a).equals(Design.LAMBDA)
@@ -81,8 +73,14 @@ public record Coefficients(List<Estimate> estimates, double[][] covariance, List
   }
 
   public Coefficients ofEquation(int equation) {
-    int[] own =
-        IntStream.range(0, slots.size()).filter(j -> slots.get(j).equation() == equation).toArray();
+    return select(
+        IntStream.range(0, slots.size())
+            .filter(j -> slots.get(j).equation() == equation)
+            .toArray());
+  }
+
+  /** Those at these places, in this order. */
+  public Coefficients select(int[] own) {
     return new Coefficients(
         Arrays.stream(own).mapToObj(estimates::get).toList(),
         Arrays.stream(own)

@@ -25,6 +25,7 @@ public final class Estimation {
   public final List<TestResult> tests = new ArrayList<>();
   public final Map<String, Interval> intervals = new HashMap<>();
   public OptionalDouble logLikelihood = OptionalDouble.empty();
+  public OptionalDouble phi = OptionalDouble.empty();
   public OptionalDouble sigma2Trace = OptionalDouble.empty();
 
   /**
@@ -35,6 +36,9 @@ public final class Estimation {
   public @Nullable BiFunction<String, Integer, List<Estimate>> response;
 
   public @Nullable UnaryOperator<double[]> concentratedLogLikelihood;
+
+  public Supplier<Map<String, Double>> unitEffects = Map::of;
+  public Supplier<Map<String, Double>> periodEffects = Map::of;
 
   public Estimation(String method, Coefficients coefficients, double sigma2, Observed observed) {
     this.method = method;

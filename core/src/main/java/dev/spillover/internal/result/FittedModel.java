@@ -118,6 +118,21 @@ public final class FittedModel implements Fit {
   }
 
   @Override
+  public OptionalDouble phi() {
+    return estimation.phi;
+  }
+
+  @Override
+  public Map<String, Double> unitEffects() {
+    return estimation.unitEffects.get();
+  }
+
+  @Override
+  public Map<String, Double> periodEffects() {
+    return estimation.periodEffects.get();
+  }
+
+  @Override
   public double pseudoR2() {
     return estimation.observed.pseudoR2();
   }
@@ -139,7 +154,7 @@ public final class FittedModel implements Fit {
 
   private OptionalDouble criterion(double penalty) {
     return logLikelihood().stream()
-        .map(value -> penalty * (coefficients().size() + 1) - 2 * value)
+        .map(value -> penalty * (coefficients().size() + (phi().isPresent() ? 2 : 1)) - 2 * value)
         .findFirst();
   }
 

@@ -1,5 +1,7 @@
 package dev.spillover.internal.result;
 
+import dev.spillover.internal.design.Regressor;
+
 /**
  * What a coefficient multiplies, in which equation.
  *
@@ -17,6 +19,14 @@ public record Slot(int equation, Kind kind, String regressor, int response, int 
     PAST_RESPONSE,
     /** The intercept and λ, which no impact depends on. */
     OTHER
+  }
+
+  public static Slot of(Regressor regressor) {
+    return switch (regressor.role()) {
+      case INTERCEPT -> other(0);
+      case TERM -> regressor(0, regressor.source(), UNLAGGED);
+      case LAGGED -> regressor(0, regressor.source(), 0);
+    };
   }
 
   public static Slot regressor(int equation, String name, int lag) {

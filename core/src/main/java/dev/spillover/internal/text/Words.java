@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** Pieces of messages. */
 public final class Words {
@@ -64,7 +65,27 @@ public final class Words {
 
   /** An option as the command line spells it. */
   public static String option(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
+    return value
+        .name()
+        .toLowerCase(Locale.ROOT)
+        .replace("two_", "2")
+        .replace("three_", "3")
+        .replace('_', '-');
+  }
+
+  /** The option that a flag or key names. */
+  public static <T extends Enum<T>> T choice(String flag, String name, T[] options) {
+    return Stream.of(options)
+        .filter(option -> option(option).equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new SpilloverException(
+                    flag
+                        + " must be one of "
+                        + list(Stream.of(options).map(Words::option).toList())
+                        + ", not "
+                        + quote(name)));
   }
 
   /** The item of this name, or else a refusal that suggests one. */

@@ -56,6 +56,7 @@ public final class JsonReport {
         fit.coefficients().stream().map(estimate -> coefficient(fit, estimate)).toList());
     json.put("sigma2", fit.sigma2());
     fit.sigma2Trace().ifPresent(value -> json.put("sigma2Trace", value));
+    fit.phi().ifPresent(value -> json.put("phi", value));
     json.put("pseudoR2", fit.pseudoR2());
     fit.logLikelihood().ifPresent(value -> json.put("logLikelihood", value));
     fit.aic().ifPresent(value -> json.put("aic", value));
@@ -66,6 +67,10 @@ public final class JsonReport {
     if (!shown.responses().isEmpty()) {
       json.put("responses", shown.responses().stream().map(JsonReport::response).toList());
     }
+    if (shown.effects()) {
+      addEffects(json, "unitEffects", fit.unitEffects());
+      addEffects(json, "periodEffects", fit.periodEffects());
+    }
     json.put("tests", fit.tests().stream().map(JsonReport::test).toList());
     return finish(json, fit.details(), shown.warnings());
   }
@@ -73,18 +78,28 @@ public final class JsonReport {
   private static Map<String, Object> diagnostics(Diagnostics found) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("tests", found.tests().stream().map(JsonReport::test).toList());
-    json.put(
-        "collinearity",
-        found.varianceInflation().entrySet().stream().map(JsonReport::inflation).toList());
+    json.put("collinearity", byName(found.varianceInflation(), "vif"));
     json.put("advice", found.advice());
     json.put("advisedModel", Words.option(found.advisedModel()));
     return finish(json, found.details(), found.warnings());
   }
 
-  private static Map<String, Object> inflation(Map.Entry<String, Double> factor) {
-    Map<String, Object> json = named(factor.getKey());
-    json.put("vif", factor.getValue());
-    return json;
+  private static void addEffects(
+      Map<String, Object> json, String field, Map<String, Double> effects) {
+    if (!effects.isEmpty()) {
+      json.put(field, byName(effects, "estimate"));
+    }
+  }
+
+  private static List<Map<String, Object>> byName(Map<String, Double> values, String field) {
+    return values.entrySet().stream()
+        .map(
+            entry -> {
+              Map<String, Object> json = named(entry.getKey());
+              json.put(field, entry.getValue());
+              return json;
+            })
+        .toList();
   }
 
   private static Map<String, Object> finish(

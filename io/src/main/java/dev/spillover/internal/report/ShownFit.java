@@ -12,10 +12,15 @@ import java.util.stream.Stream;
  * A fit with all that is computed on request. Where that cannot be afforded, a warning stands in.
  *
  * @param responses each regressor's response over time, if a horizon was given
+ * @param effects whether a panel's estimated effects are shown
  */
 public record ShownFit(
-    Fit fit, List<Impact> impacts, List<List<Estimate>> responses, List<String> warnings) {
-  public static ShownFit of(Fit fit, OptionalInt horizon) {
+    Fit fit,
+    List<Impact> impacts,
+    List<List<Estimate>> responses,
+    List<String> warnings,
+    boolean effects) {
+  public static ShownFit of(Fit fit, OptionalInt horizon, boolean effects) {
     try {
       List<List<Estimate>> responses =
           horizon.isEmpty()
@@ -23,7 +28,7 @@ public record ShownFit(
               : fit.impacts().stream()
                   .map(impact -> fit.response(impact.name(), horizon.getAsInt()))
                   .toList();
-      return new ShownFit(fit, fit.impacts(), responses, fit.warnings());
+      return new ShownFit(fit, fit.impacts(), responses, fit.warnings(), effects);
     } catch (SpilloverException | ArithmeticException e) {
       return new ShownFit(
           fit,
@@ -31,11 +36,12 @@ public record ShownFit(
           List.of(),
           Stream.concat(
                   fit.warnings().stream(), Stream.of("the impacts are withheld: " + e.getMessage()))
-              .toList());
+              .toList(),
+          effects);
     }
   }
 
-  public static List<ShownFit> of(List<Fit> equations, OptionalInt horizon) {
-    return equations.stream().map(fit -> of(fit, horizon)).toList();
+  public static List<ShownFit> of(List<Fit> equations) {
+    return equations.stream().map(fit -> of(fit, OptionalInt.empty(), false)).toList();
   }
 }

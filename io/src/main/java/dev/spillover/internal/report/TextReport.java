@@ -35,6 +35,10 @@ public final class TextReport {
       shown.responses().forEach(path -> page.add(response(path)));
       page.add(Page.labelled(measures(fit)));
       page.addTests(fit.tests());
+      if (shown.effects()) {
+        addEffects(page, "Period", fit.periodEffects());
+        addEffects(page, "Unit", fit.unitEffects());
+      }
     }
     page.add(LEGEND);
     return page.toString();
@@ -60,6 +64,14 @@ public final class TextReport {
     }
     command.ifPresent(text -> page.add("  " + text + "\n"));
     return page.toString();
+  }
+
+  private static void addEffects(Page page, String heading, Map<String, Double> effects) {
+    if (!effects.isEmpty()) {
+      TextTable table = new TextTable(heading, "Effect");
+      effects.forEach((name, effect) -> table.add(name, significant(effect)));
+      page.add(table.render());
+    }
   }
 
   private static String numbered(int index, int equations) {
@@ -121,6 +133,16 @@ public final class TextReport {
             ? " (" + significant(fit.sigma2Trace().getAsDouble()) + " with the trace divisor)"
             : "";
     measures.put("Error variance", significant(fit.sigma2()) + byTrace);
+    fit.phi()
+        .ifPresent(
+            phi ->
+                measures.put(
+                    "Random effects",
+                    "variance "
+                        + significant(phi * fit.sigma2())
+                        + " (phi = "
+                        + significant(phi)
+                        + " times the error variance)"));
     measures.put("Pseudo R2", fixed(fit.pseudoR2(), 4));
     fit.logLikelihood()
         .ifPresent(

@@ -72,14 +72,25 @@ public record Panel(double[] data, int rows, int width) {
     for (int first = 0; first < columns.size(); first += Kernels.MAX_LANES) {
       List<double[]> batch =
           columns.subList(first, Math.min(columns.size(), first + Kernels.MAX_LANES));
-      Panel packed = zeros(batch.get(0).length, Kernels.MAX_LANES);
-      TallMatrix.shifted(batch, new double[batch.size()])
-          .copyRows(0, packed.rows, packed.data, packed.width);
+
       IntStream.range(0, batch.size())
-          .mapToObj(operation.apply(packed)::column)
+          .mapToObj(operation.apply(packed(batch))::column)
           .forEach(results::add);
     }
     return results;
+  }
+
+  /** At most a vector's width of columns, side by side and padded to that width. */
+  public static Panel packed(List<double[]> columns) {
+    Panel packed = zeros(columns.get(0).length, Kernels.MAX_LANES);
+    TallMatrix source = TallMatrix.shifted(columns, new double[columns.size()]);
+    double[] block = new double[RowBlocks.ROWS * packed.width];
+    for (int first = 0; first < packed.rows; first += RowBlocks.ROWS) {
+      int count = Math.min(RowBlocks.ROWS, packed.rows - first);
+      source.copyRows(first, count, block, packed.width);
+      System.arraycopy(block, 0, packed.data, first * packed.width, count * packed.width);
+    }
+    return packed;
   }
 
   private double[] column(int j) {

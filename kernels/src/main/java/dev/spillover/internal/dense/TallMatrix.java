@@ -1,5 +1,6 @@
 package dev.spillover.internal.dense;
 
+import dev.spillover.internal.parallel.Workers;
 import java.util.List;
 
 /** A matrix of many rows that hands them out a block at a time, and need never exist whole. */
@@ -11,6 +12,59 @@ public record TallMatrix(int rows, int columns, Rows source) {
 
   public void copyRows(int first, int count, double[] block, int width) {
     source.copy(first, count, block, width);
+  }
+
+  /** Takes some rows, which are in a row-major block without padding. */
+  public interface BlockTask {
+    void take(int first, int count, double[] block);
+  }
+
+  /** Hands out all rows, on threads, in blocks that stay in cache. */
+  public void forBlocks(Workers workers, BlockTask task) {
+    workers.forRows(
+        Workers.blocks(rows, RowBlocks.ROWS),
+        (long) RowBlocks.ROWS * Math.max(1, columns),
+        (from, to) -> {
+          double[] block = new double[Math.min(rows, RowBlocks.ROWS) * columns];
+          for (int first = from * RowBlocks.ROWS;
+              first < to * RowBlocks.ROWS;
+              first += RowBlocks.ROWS) {
+            int count = Math.min(RowBlocks.ROWS, rows - first);
+            copyRows(first, count, block, columns);
+            task.take(first, count, block);
+          }
+        });
+  }
+
+  /** Z'v. */
+  public double[] dots(double[] v, Workers workers) {
+    double[][] partial = new double[Workers.blocks(rows, RowBlocks.ROWS)][columns];
+    forBlocks(
+        workers,
+        (first, count, block) -> {
+          double[] sums = partial[first / RowBlocks.ROWS];
+          for (int row = 0; row < count; row++) {
+            for (int j = 0; j < columns; j++) {
+              sums[j] += v[first + row] * block[row * columns + j];
+            }
+          }
+        });
+    return Vectors.combine(columns, List.of(partial), Vectors.filled(partial.length, 1));
+  }
+
+  /** Z - v a'. */
+  public TallMatrix minus(double[] v, double[] a) {
+    return new TallMatrix(
+        rows,
+        columns,
+        (first, count, block, width) -> {
+          copyRows(first, count, block, width);
+          for (int row = 0; row < count; row++) {
+            for (int j = 0; j < columns; j++) {
+              block[row * width + j] -= v[first + row] * a[j];
+            }
+          }
+        });
   }
 
   /** These columns side by side, each less its shift. The arrays are kept, not copied. */

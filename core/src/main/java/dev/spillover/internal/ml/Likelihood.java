@@ -1,0 +1,209 @@
+package dev.spillover.internal.ml;
+
+import dev.spillover.ModelType;
+import dev.spillover.TestResult;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Design;
+import dev.spillover.internal.design.Lag;
+import dev.spillover.internal.design.Setting;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.logdet.LogDetSource;
+import dev.spillover.internal.ml.LikelihoodSearch.Axis;
+import dev.spillover.internal.ml.LikelihoodSearch.Peak;
+import dev.spillover.internal.result.Coefficients;
+import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.Impacts;
+import dev.spillover.internal.result.Multipliers;
+import dev.spillover.internal.result.Outcome;
+import dev.spillover.internal.result.Slot;
+import dev.spillover.internal.result.Spillovers;
+import dev.spillover.internal.spectral.SpatialOperator;
+import dev.spillover.internal.weights.Range;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/**
+ * The likelihood of y = ρWy + Xβ + u with u = λMu + e and normal e (Ord 1975; Anselin 1988), for a
+ * cross-section or a panel. With A = I - ρW, B = I - λM and e = B(Ay - Xβ), it is -N/2 log(e'e) + R
+ * log|A| + R log|B|, and σ² = e'e/N.
+ */
+public final class Likelihood {
+  private final Setting setting;
+  private final SumOfSquares squares;
+  private final Optional<LogDetSource> lagSource;
+  private final Optional<LogDetSource> errorSource;
+  private final Axis lagAxis;
+  private final double highest;
+
+  /** Where the likelihood is highest. */
+  public final Point maximum;
+
+  /** Finds the maximum. */
+  public Likelihood(Setting setting, SumOfSquares squares) {
+    this.setting = setting;
+    this.squares = squares;
+    Specification spec = setting.spec();
+    setting.stage("analysing the weights");
+    lagSource = spec.estimatesRho() ? Optional.of(open(setting.lag())) : Optional.empty();
+    errorSource =
+        spec.hasError()
+            ? lagSource
+                .filter(any -> setting.errorLag() == setting.lag())
+                .or(() -> Optional.of(open(setting.errorLag())))
+            : Optional.empty();
+    lagAxis = lagSource.map(Axis::of).orElse(Axis.ABSENT);
+    Axis errorAxis = errorSource.map(Axis::of).orElse(Axis.ABSENT);
+    setting.stage("maximising the likelihood");
+    Peak peak = LikelihoodSearch.maximise(squares, lagAxis, errorAxis);
+    highest = squares.extent().periods() * peak.logLikelihood();
+    setting.stage("computing standard errors");
+    lagSource.ifPresent(
+        source -> setting.notes().detail("Log-determinant", source.describe(peak.rho())));
+    errorSource.ifPresent(
+        source ->
+            setting
+                .notes()
+                .detail(
+                    lagSource.orElse(source) == source
+                        ? "Log-determinant"
+                        : "Error log-determinant",
+                    source.describe(peak.lambda())));
+    SumOfSquares.Regression regression = squares.at(peak.lambda()).regression(peak.rho());
+    maximum =
+        new Point(
+            regression.beta(peak.rho()),
+            lagSource.map(source -> Parameter.of(setting.lag(), source, peak.rho(), peak.lag())),
+            errorSource.map(
+                source -> Parameter.of(setting.errorLag(), source, peak.lambda(), peak.error())),
+            regression.theta,
+            regression.at(peak.rho()) / squares.extent().observations());
+  }
+
+  private LogDetSource open(Lag w) {
+    return w.network().logDet(setting.spec().logDet, setting.spec().seed, setting.workers());
+  }
+
+  /** W's log-determinant, whether or not ρ is estimated. */
+  LogDetSource lagSource() {
+    return lagSource.orElseGet(() -> open(setting.lag()));
+  }
+
+  /** The regressors' coefficients, then ρ and λ, then those of the past. */
+  public Coefficients coefficients(Point at, double[][] covariance) {
+    List<String> names = new ArrayList<>(squares.x().stream().map(Covariate::name).toList());
+    List<Slot> slots = new ArrayList<>(squares.x().stream().map(Covariate::slot).toList());
+    if (at.lag().isPresent()) {
+      names.add(Design.RHO);
+      slots.add(Slot.response(0, false, 0, 0));
+    }
+    if (at.error().isPresent()) {
+      names.add(Design.LAMBDA);
+      slots.add(Slot.other(0));
+    }
+    double[] values =
+        Vectors.append(at.beta(), at.spatial().stream().mapToDouble(Parameter::value).toArray());
+    return Coefficients.named(names, slots, values, covariance)
+        .select(
+            IntStream.range(0, values.length)
+                .boxed()
+                .sorted(Comparator.comparing(j -> slots.get(j).kind() == Slot.Kind.PAST_RESPONSE))
+                .mapToInt(Integer::intValue)
+                .toArray());
+  }
+
+  /**
+   * Adds the likelihood and its profile; and to a static model its intervals, impacts and tests.
+   */
+  public void report(Estimation estimation) {
+    Specification spec = setting.spec();
+    estimation.logLikelihood = OptionalDouble.of(highest);
+    if (!maximum.spatial().isEmpty()) {
+      estimation.concentratedLogLikelihood =
+          new Profile(
+              spec,
+              squares,
+              lagSource.map(any -> setting.lag().network()),
+              errorSource.map(any -> setting.errorLag().network()));
+    }
+    if (spec.dynamic) {
+      return;
+    }
+    lagSource.ifPresent(
+        source ->
+            Spillovers.reportInterval(
+                Design.RHO, maximum.rho(), Range.of(source.bounds()), estimation, setting.notes()));
+    errorSource.ifPresent(
+        source ->
+            Spillovers.reportInterval(
+                Design.LAMBDA,
+                maximum.lambda(),
+                Range.of(source.bounds()),
+                estimation,
+                setting.notes()));
+    multipliers()
+        .ifPresent(
+            multipliers ->
+                estimation.impacts = () -> Impacts.of(estimation.coefficients, multipliers));
+    estimation.tests.addAll(testsAgainstSimplerModels());
+  }
+
+  /** Found now, while the factorisations that they need are at hand. */
+  private Optional<Multipliers> multipliers() {
+    if (maximum.lag().isEmpty() && !setting.spec().hasDurbin()) {
+      return Optional.empty();
+    }
+    SpatialOperator w = setting.lag().network().operator();
+    return Optional.of(
+        maximum
+            .lag()
+            .map(
+                lag ->
+                    Multipliers.of(
+                        w, lag.value(), lag.logDet(), lag.filter()::resolvent, setting.workers()))
+            .orElseGet(() -> Multipliers.withoutLag(w)));
+  }
+
+  private List<TestResult> testsAgainstSimplerModels() {
+    List<TestResult> tests = new ArrayList<>();
+    int durbin = squares.x().size() - squares.withoutDurbinTerms().x().size();
+    if (durbin + maximum.spatial().size() > 0) {
+      tests.add(
+          against(ModelType.OLS, Axis.ABSENT, Axis.ABSENT, durbin + maximum.spatial().size()));
+    }
+    if (setting.spec().type == ModelType.SDM && durbin > 0) {
+      setting.stage("fitting sar and sem to test against");
+      tests.add(against(ModelType.SAR, lagAxis, Axis.ABSENT, durbin));
+      if (squares.holdsAllLags()) {
+        tests.add(against(ModelType.SEM, Axis.ABSENT, lagAxis, durbin));
+      } else {
+        setting
+            .notes()
+            .detail(
+                "Test against sem",
+                "none: sem is no special case here, as some column's lag is not in the model");
+      }
+    }
+    return tests;
+  }
+
+  private TestResult against(ModelType simpler, Axis lag, Axis error, int df) {
+    Peak peak = LikelihoodSearch.maximise(squares.withoutDurbinTerms(), lag, error);
+    return Outcome.likelihoodRatio(
+        simpler, highest, squares.extent().periods() * peak.logLikelihood(), df);
+  }
+
+  /** The best point without ρ and λ. */
+  public static Point withoutLags(SumOfSquares squares) {
+    SumOfSquares.Regression regression = squares.at(0).regression(0);
+    return new Point(
+        regression.beta(0),
+        Optional.empty(),
+        Optional.empty(),
+        regression.theta,
+        regression.at(0) / squares.extent().observations());
+  }
+}

@@ -1,0 +1,42 @@
+package dev.spillover.internal.ml;
+
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.parallel.Workers;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Values for all of a likelihood's parameters.
+ *
+ * @param theta 1/√(1 + Tφ) under random effects, and otherwise 1
+ */
+public record Point(
+    double[] beta,
+    Optional<Parameter> lag,
+    Optional<Parameter> error,
+    double theta,
+    double sigma2) {
+  public double rho() {
+    return lag.map(Parameter::value).orElse(0.0);
+  }
+
+  public double lambda() {
+    return error.map(Parameter::value).orElse(0.0);
+  }
+
+  /** ρ and then λ, as far as the model has them. */
+  List<Parameter> spatial() {
+    return Stream.concat(lag.stream(), error.stream()).toList();
+  }
+
+  /** B X. */
+  public Panel filtered(Panel x, Workers workers) {
+    return error.map(b -> b.filter().apply(x, false, workers)).orElse(x);
+  }
+
+  /** B G X, for a model with ρ. */
+  public Panel spilled(Panel x, double tolerance, Workers workers) {
+    return filtered(lag.orElseThrow().filter().timesG(x, false, tolerance, workers), workers);
+  }
+}

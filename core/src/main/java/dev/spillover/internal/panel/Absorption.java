@@ -1,0 +1,68 @@
+package dev.spillover.internal.panel;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.PanelSample;
+import dev.spillover.internal.design.ShortColumns;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** Finds the columns that the effects, and the columns before them, leave nothing of. */
+final class Absorption {
+  /** A transformed column this far below its source is only the rounding of absorbed values. */
+  private static final double ROUNDING = 1e-13;
+
+  private Absorption() {}
+
+  /** The short column, or zeros if it is only rounding. */
+  static double[] withoutRounding(PanelColumn column, double[] standIn, PanelSample sample) {
+    double scale =
+        column.source().series().largest()
+            * Math.sqrt((double) sample.periods * sample.units.size());
+    for (int a : column.lags()) {
+      scale *= sample.units.lags().get(a).network().operator().rowSums().greatest();
+    }
+    return column.moment() == PanelColumn.PLAIN && Vectors.norm(standIn) <= ROUNDING * scale
+        ? new double[standIn.length]
+        : standIn;
+  }
+
+  /** Adds a short column to a span that lacks it, and says whether it did. */
+  static boolean extend(LeastSquares span, double[] column) {
+    boolean independent = !ShortColumns.spans(span, column);
+    if (independent) {
+      span.add(column);
+    }
+    return independent;
+  }
+
+  /** The equation without such regressors, each of which gets a warning. */
+  static PanelEquation independent(
+      PanelEquation equation, Function<PanelColumn, double[]> standIn, Notes notes) {
+    LeastSquares span = new LeastSquares();
+    List<PanelEquation.Coefficient> kept = new ArrayList<>();
+    for (PanelEquation.Coefficient coefficient : equation.coefficients()) {
+      if (!coefficient.family().isEmpty() || extend(span, standIn.apply(coefficient.column()))) {
+        kept.add(coefficient);
+      } else {
+        notes.warn(
+            "dropped "
+                + coefficient.name()
+                + ", which is a linear combination of the effects and the columns before it");
+      }
+    }
+    requireError(equation, span, standIn.apply(equation.response()));
+    return equation.keeping(kept::contains);
+  }
+
+  static void requireError(PanelEquation equation, LeastSquares span, double[] y) {
+    if (Vectors.norm(span.residual(y)) <= ROUNDING * Vectors.norm(y)) {
+      throw new SpilloverException(
+          equation.formula().response().text()
+              + " is an exact linear function of the effects and the regressors, so there is no error to model");
+    }
+  }
+}
