@@ -127,6 +127,19 @@ def robust_gmm():
     return gmm["fit"], ml["fit"], f"{gmm['gb']:.2f} GB"
 
 
+def study():
+    """Our side is a whole command, with its start, over the study's 3,000 draws at this size."""
+    text = Path("examples/studies/ml-against-2sls.toml").read_text()
+    (WORK / "study.toml").write_text(text.replace("[20, 50, 100, 200, 500]", "500"))
+    ours = run("./spillover", "montecarlo", WORK / "study.toml", "--format", "json")
+    return run("Rscript", HERE / "study.R")["seconds"], ours["wall"] / 3000, "for each draw"
+
+
+def simulation():
+    stem = data("delaunay", 1_000_000)
+    return warm("refit", stem), warm("simulate", stem), ""
+
+
 def numpy_panel():
     peer = run(sys.executable, HERE / "numpy_panel.py", 12_710, 2_280)
     return peer["seconds"], panel()["gmm"], f"{peer['gb']:.1f} GB for the peer"
@@ -157,6 +170,8 @@ ROWS = {
     "diagnose": ("100,000 units, diagnose", lambda: warm_fit("diagnose", 100_000, "tests", 3)),
     "robust": ("Our robust GMM against our ML, 1,000,000 units", robust_gmm),
     "scaling": ("Ours at 1,000,000 units against ours at 100,000", scaling),
+    "study": ("A draw of the lag-model study at 500 units", study),
+    "simulate": ("Our fit against our simulation, 1,000,000 units, same weights", simulation),
     "numpy": ("Panel of 12,710 by 2,280: NumPy's 2SLS against our GMM", numpy_panel),
     "dsyrk": ("Our panel GMM against one dsyrk", lambda: (panel()["gmm"], panel()["dsyrk"], "")),
     "lm": ("Our panel LM tests against our GMM", lambda: (panel()["tests"], panel()["gmm"], "")),

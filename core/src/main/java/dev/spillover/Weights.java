@@ -47,6 +47,9 @@ public interface Weights {
     return normalized(Normalization.ROW);
   }
 
+  /** Links of weight 1 to the units whose shortest chain of links has from so many to so many. */
+  Weights higherOrder(int least, int most);
+
   /** What was odd about the input, such as links from a unit to itself. Each fit repeats them. */
   List<String> warnings();
 

@@ -5,7 +5,8 @@ import dev.spillover.Fit;
 import dev.spillover.SystemFit;
 import dev.spillover.internal.report.JsonReport;
 import dev.spillover.internal.report.ShownFit;
-import dev.spillover.internal.report.TextReport;
+import dev.spillover.internal.report.Summary;
+import dev.spillover.internal.report.TextPage;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,17 +17,18 @@ public final class Reports {
 
   /** A summary to read. */
   public static String text(Fit fit) {
-    return TextReport.ofFits(ShownFit.of(List.of(fit)));
+    return new TextPage().filledBy(page -> Summary.ofFits(page, ShownFit.of(List.of(fit))));
   }
 
   /** The same for each equation. */
   public static String text(SystemFit fit) {
-    return TextReport.ofFits(ShownFit.of(fit.equations()));
+    return new TextPage().filledBy(page -> Summary.ofFits(page, ShownFit.of(fit.equations())));
   }
 
   /** The same for diagnostics. */
   public static String text(Diagnostics diagnostics) {
-    return TextReport.ofDiagnostics(List.of(diagnostics), Optional.empty());
+    return new TextPage()
+        .filledBy(page -> Summary.ofDiagnostics(page, List.of(diagnostics), Optional.empty()));
   }
 
   /** The JSON that the command line prints, but for its timings. */

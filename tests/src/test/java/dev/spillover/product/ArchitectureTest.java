@@ -37,7 +37,7 @@ class ArchitectureTest {
         .layer("cli")
         .definedBy(internal("cli"))
         .layer("io")
-        .definedBy(internal("dev.spillover.io", "read", "report"))
+        .definedBy(internal("dev.spillover.io", "read", "write", "report", "plot"))
         .layer("core")
         .definedBy(
             internal(
@@ -53,6 +53,8 @@ class ArchitectureTest {
                 "gmm",
                 "panel",
                 "diagnose",
+                "neighbours",
+                "simulate",
                 "model"))
         .layer("kernels")
         .definedBy(internal("parallel", "simd", "dense", "sparse", "factor", "spectral", "logdet"))

@@ -2,6 +2,7 @@ package dev.spillover.internal.bench;
 
 import dev.spillover.Estimator;
 import dev.spillover.Model;
+import dev.spillover.Simulation;
 import dev.spillover.Table;
 import dev.spillover.Weights;
 import dev.spillover.internal.dense.Panel;
@@ -61,6 +62,8 @@ public final class WarmTimings {
           () -> () -> Model.sar(FORMULA).estimator(Estimator.TWO_SLS).fit(table, weights);
       case "sac-gmm" -> () -> () -> Model.sac(FORMULA).estimator(Estimator.GMM).fit(table, weights);
       case "diagnose" -> () -> () -> Model.ols(FORMULA).diagnose(table, weights);
+      case "simulate" ->
+          () -> () -> Simulation.of("x1=1, x2=1, x3=1, x4=1, x5=1, rho=0.6").draw(weights);
       case "lag" -> lag(workers);
       default -> throw new IllegalArgumentException("no job " + name);
     };

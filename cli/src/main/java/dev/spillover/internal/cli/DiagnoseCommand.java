@@ -6,7 +6,7 @@ import dev.spillover.ModelType;
 import dev.spillover.Table;
 import dev.spillover.Weights;
 import dev.spillover.internal.report.JsonReport;
-import dev.spillover.internal.report.TextReport;
+import dev.spillover.internal.report.Summary;
 import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,12 +50,14 @@ final class DiagnoseCommand implements Runnable {
         terminal.endReading();
         List<Diagnostics> found = model.diagnoseSystem(table, weights);
         String next = fitCommand(found);
-        String report =
-            input.format == Format.JSON
-                ? JsonReport.ofDiagnostics(
-                    found, Map.of("command", next, "seconds", terminal.timings()))
-                : TextReport.ofDiagnostics(found, Optional.of(next));
-        terminal.print(report, input.format, JsonReport.warningsOf(found, Diagnostics::warnings));
+        terminal.warn(JsonReport.warningsOf(found, Diagnostics::warnings), input.output.format);
+        terminal.print(
+            input.output.render(
+                page -> Summary.ofDiagnostics(page, found, Optional.of(next)),
+                () ->
+                    JsonReport.ofDiagnostics(
+                        found, Map.of("command", next, "seconds", terminal.timings())),
+                () -> ""));
       }
     }
   }

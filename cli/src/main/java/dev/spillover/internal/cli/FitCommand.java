@@ -14,7 +14,7 @@ import dev.spillover.Transform;
 import dev.spillover.Weights;
 import dev.spillover.internal.report.JsonReport;
 import dev.spillover.internal.report.ShownFit;
-import dev.spillover.internal.report.TextReport;
+import dev.spillover.internal.report.Summary;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
@@ -169,11 +169,12 @@ final class FitCommand implements Runnable {
                             horizon == null ? OptionalInt.empty() : OptionalInt.of(horizon),
                             showEffects))
                 .toList();
-        String report =
-            input.format == Format.JSON
-                ? JsonReport.ofFits(shown, Map.of("seconds", terminal.timings()))
-                : TextReport.ofFits(shown);
-        terminal.print(report, input.format, JsonReport.warningsOf(shown, ShownFit::warnings));
+        terminal.warn(JsonReport.warningsOf(shown, ShownFit::warnings), input.output.format);
+        terminal.print(
+            input.output.render(
+                page -> Summary.ofFits(page, shown),
+                () -> JsonReport.ofFits(shown, Map.of("seconds", terminal.timings())),
+                () -> ""));
       }
     }
   }

@@ -3,5 +3,8 @@ package dev.spillover.internal.cli;
 /** The values of --format. */
 enum Format {
   TEXT,
-  JSON
+  JSON,
+  CSV,
+  MARKDOWN,
+  LATEX
 }

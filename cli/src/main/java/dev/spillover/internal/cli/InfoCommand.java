@@ -1,6 +1,7 @@
 package dev.spillover.internal.cli;
 
 import dev.spillover.Platform;
+import dev.spillover.SpilloverException;
 import dev.spillover.internal.report.Json;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
@@ -38,6 +39,9 @@ final class InfoCommand implements Runnable {
     info.put("vector", Platform.vectorDescription());
     info.put("blas", Platform.blasDescription());
     info.put("threads", Runtime.getRuntime().availableProcessors());
+    if (format != Format.TEXT && format != Format.JSON) {
+      throw new SpilloverException("--format must be text or json here");
+    }
     PrintWriter out = Objects.requireNonNull(command).commandLine().getOut();
     if (format == Format.JSON) {
       info.put("vectorBits", Platform.vectorBits());

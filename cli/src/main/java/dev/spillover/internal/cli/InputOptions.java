@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say what to read and how to join it. */
@@ -104,19 +105,8 @@ final class InputOptions {
       description = "Units with a missing value or row: refuse (default) or drop.")
   MissingValues missing = MissingValues.REFUSE;
 
-  @Option(
-      names = "--format",
-      paramLabel = "NAME",
-      order = 30,
-      description = "text (default) or json.")
-  Format format = Format.TEXT;
-
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      order = 31,
-      description = "Default: all processors. The results do not depend on it.")
-  int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin OutputOptions output = new OutputOptions();
+  @Mixin Threads threads = new Threads();
 
   @Option(
       names = "--seed",
@@ -136,7 +126,7 @@ final class InputOptions {
         Model.of(type, formulas.get(0))
             .islands(islands)
             .missing(missing)
-            .threads(threads)
+            .threads(threads.count())
             .seed(seed)
             .progress(progress);
     for (String formula : formulas.subList(1, formulas.size())) {

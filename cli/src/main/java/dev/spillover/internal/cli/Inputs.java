@@ -26,7 +26,7 @@ final class Inputs implements AutoCloseable {
     weights = new FutureTask<>(() -> files.stream().map(options::readWeights).toList());
     reader = new Thread(() -> readAndOrder(factorises), "spillover-weights");
     reader.setDaemon(true);
-    if (options.threads > 1) {
+    if (options.threads.count() > 1) {
       reader.start();
     } else {
       weights.run();

@@ -27,7 +27,13 @@ import picocli.CommandLine.ParameterException;
     abbreviateSynopsis = true,
     footerHeading = "%nExample:%n",
     footer = "  spillover fit --help",
-    subcommands = {FitCommand.class, DiagnoseCommand.class, InfoCommand.class})
+    subcommands = {
+      FitCommand.class,
+      DiagnoseCommand.class,
+      SimulateCommand.class,
+      MonteCarloCommand.class,
+      InfoCommand.class
+    })
 public final class Main {
   private static final int WRONG_INPUT = 2;
   private static final int FAILURE = 1;

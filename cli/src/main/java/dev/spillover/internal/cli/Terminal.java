@@ -73,12 +73,16 @@ final class Terminal implements ProgressListener, AutoCloseable {
   }
 
   /** A text report holds its warnings too, so one screen is spared seeing them twice. */
-  void print(String report, Format format, List<String> warnings) {
+  void warn(List<String> warnings, Format format) {
     close();
     if (format != Format.TEXT || !outIsTerminal || !errIsTerminal) {
       warnings.forEach(warning -> err.println("warning: " + warning));
       err.flush();
     }
+  }
+
+  void print(String report) {
+    close();
     out.print(report);
   }
 

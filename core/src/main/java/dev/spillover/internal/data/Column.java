@@ -1,5 +1,7 @@
 package dev.spillover.internal.data;
 
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.sparse.Permutations;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Set;
@@ -18,6 +20,19 @@ public record Column(String name, double[] numbers, int @Nullable [] texts, Text
       Set.of("na", "n/a", "#n/a", "#na", "<na>", "nan", "null", ".");
 
   private static final double LARGEST_PLAIN_ID = 1e15;
+
+  public static Column of(String name, double[] numbers) {
+    return new Column(name, numbers, null, new TextPool());
+  }
+
+  /** The cells of these rows. */
+  public Column select(int[] rows) {
+    return new Column(
+        name,
+        Vectors.gather(numbers, rows),
+        texts == null ? null : Permutations.compose(texts, rows),
+        pool);
+  }
 
   public int size() {
     return numbers.length;

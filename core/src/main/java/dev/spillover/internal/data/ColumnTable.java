@@ -2,12 +2,13 @@ package dev.spillover.internal.data;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.text.Words;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,20 +17,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source the file's name, for messages
  * @param columns by name; a reader may leave out those that no model will ask for
- * @param lines the line of the file on which each row starts; null if there is no file
+ * @param lines the line of the file on which each row starts; or else the complement of its row
+ *     there, from 0; null if those are the rows here
+ * @param shapes each row's shape; null if it is no map
  */
 public record ColumnTable(
     String source,
     int rowCount,
     List<String> columnNames,
     Map<String, Column> columns,
-    int @Nullable [] lines)
+    int @Nullable [] lines,
+    @Nullable Shapes shapes)
     implements Table {
   public static ColumnTable of(Table table) {
     if (table instanceof ColumnTable own) {
       return own;
     }
     throw new SpilloverException("a Table must come from Table.builder() or a reader");
+  }
+
+  /** Of columns that have equal lengths and distinct names. */
+  public static ColumnTable of(String source, List<Column> columns) {
+    return new ColumnTable(
+        source,
+        columns.isEmpty() ? 0 : columns.get(0).size(),
+        columns.stream().map(Column::name).toList(),
+        columns.stream().collect(Collectors.toUnmodifiableMap(Column::name, column -> column)),
+        null,
+        null);
+  }
+
+  public ColumnTable withShapes(Shapes map) {
+    return new ColumnTable(source, rowCount, columnNames, columns, lines, map);
   }
 
   public Column column(String name) {
@@ -70,32 +89,29 @@ public record ColumnTable(
 
   /** A table of one column and these rows. */
   public ColumnTable select(String name, int[] rows) {
-    Column column = column(name);
-    int[] texts = column.texts();
-    Column part =
-        new Column(
-            name,
-            Vectors.gather(column.numbers(), rows),
-            texts == null ? null : Permutations.compose(texts, rows),
-            column.pool());
+
     return new ColumnTable(
         source,
         rows.length,
         List.of(name),
-        Map.of(name, part),
-        lines == null ? null : Permutations.compose(lines, rows));
+        Map.of(name, column(name).select(rows)),
+        lines == null
+            ? Arrays.stream(rows).map(row -> ~row).toArray()
+            : Permutations.compose(lines, rows),
+        null);
   }
 
   /** The same with one more column, which is not listed among the names. */
   public ColumnTable with(Column column) {
     Map<String, Column> more = new HashMap<>(columns);
     more.put(column.name(), column);
-    return new ColumnTable(source, rowCount, columnNames, more, lines);
+    return new ColumnTable(source, rowCount, columnNames, more, lines, shapes);
   }
 
   /** Such as "line 8", or "row 7" if there is no file. Both count from 1. */
   public String line(int row) {
-    return lines == null ? "row " + (row + 1) : "line " + lines[row];
+    int line = lines == null ? ~row : lines[row];
+    return line < 0 ? "row " + -line : "line " + line;
   }
 
   public String place(int row) {

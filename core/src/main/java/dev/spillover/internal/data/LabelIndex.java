@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /** Finds ids in a list: as they are written, or failing that as numbers (01001 and 1001.0). */
 public final class LabelIndex {
-  static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+  public static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   private static final int AMBIGUOUS = -1;
 

@@ -1,6 +1,7 @@
 package dev.spillover.internal.data;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -53,6 +54,18 @@ public record Labels(long[] keys, TextPool pool) {
 
   public String text(int index) {
     return text(keys[index], pool);
+  }
+
+  public Column asColumn(String name) {
+    double[] numbers =
+        Arrays.stream(keys).mapToDouble(key -> key >= 0 ? key : Double.NaN).toArray();
+    return new Column(
+        name,
+        numbers,
+        pool.size() == 0
+            ? null
+            : Arrays.stream(keys).mapToInt(key -> key >= 0 ? 0 : (int) -key).toArray(),
+        pool);
   }
 
   public List<String> texts() {

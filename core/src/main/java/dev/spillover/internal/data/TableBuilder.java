@@ -15,7 +15,7 @@ public final class TableBuilder implements Table.Builder {
 
   @Override
   public Table.Builder add(String name, double[] values) {
-    return add(new Column(name, values, null, new TextPool()));
+    return add(Column.of(name, values));
   }
 
   @Override
@@ -45,7 +45,6 @@ public final class TableBuilder implements Table.Builder {
 
   @Override
   public Table build() {
-    return new ColumnTable(
-        "the table", rows, List.copyOf(columns.keySet()), Map.copyOf(columns), null);
+    return ColumnTable.of("the table", List.copyOf(columns.values()));
   }
 }

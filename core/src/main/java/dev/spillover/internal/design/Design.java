@@ -113,12 +113,17 @@ public record Design(
     }
   }
 
+  /** Whether the name is that of a spatial or dynamic coefficient. */
+  public static boolean isReserved(String name) {
+    return RESERVED.matcher(name).matches();
+  }
+
   /** Refuses regressors that are too many, or whose names would be ambiguous. */
   public static void checkNames(List<String> regressors) {
     TermColumns.requireFew("the formula", regressors.size());
     Set<String> names = new HashSet<>();
     for (String name : regressors) {
-      if (!names.add(name) || RESERVED.matcher(name).matches()) {
+      if (!names.add(name) || isReserved(name)) {
         throw new SpilloverException(
             "the name "
                 + name

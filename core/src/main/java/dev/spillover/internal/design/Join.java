@@ -75,7 +75,8 @@ record Join(SpatialWeights weights, Optional<String> idColumn, Labels rowIds, in
     if (unmatched > 0) {
       checkUnmatchedRows(table, unmatched);
     }
-    int withoutRow = units.size() + units.unlisted() - unitOfRow.length;
+    int withoutRow =
+        units.size() + (units.isOpen() ? unmatched : units.unlisted()) - unitOfRow.length;
     if (withoutRow > 0 && (missing == MissingValues.REFUSE || idColumn.isEmpty())) {
       throw unitsWithoutRows(table, withoutRow, rowOfUnit);
     }
@@ -106,7 +107,11 @@ record Join(SpatialWeights weights, Optional<String> idColumn, Labels rowIds, in
                 + " is empty; fill it in or remove the row");
       }
     }
-    if (count > units.unlisted()) {
+    // Where no count bounds the islands, mostly unmatched rows are a wrong id column.
+    if (count
+        > (units.isOpen()
+            ? unitOfRow.length - Math.min(units.size(), (unitOfRow.length + 1) / 2)
+            : units.unlisted())) {
       String theirs = units.source() + ", whose ids are " + Words.list(units.size(), units::id);
       throw new SpilloverException(
           idColumn.isEmpty()
@@ -151,6 +156,15 @@ record Join(SpatialWeights weights, Optional<String> idColumn, Labels rowIds, in
             + (idColumn.isEmpty()
                 ? "; rows cannot be matched by position, so name the id column with --id"
                 : "; add the rows, or leave those units out with --missing drop"));
+  }
+
+  /** The units of the weights, with their islands that only the table names. */
+  int unitCount() {
+    Units units = weights.units();
+    return units.size()
+        + (units.isOpen()
+            ? (int) Arrays.stream(unitOfRow).filter(unit -> unit < 0).count()
+            : units.unlisted());
   }
 
   /**

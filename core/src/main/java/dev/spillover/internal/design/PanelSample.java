@@ -5,7 +5,6 @@ import dev.spillover.MissingValues;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
-import dev.spillover.internal.data.TextPool;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
@@ -95,11 +94,16 @@ public final class PanelSample {
           spec.periods == null
               ? table
               : new ColumnTable(
-                  table.source(), table.rowCount() / periods, List.of(), Map.of(), table.lines());
+                  table.source(),
+                  table.rowCount() / periods,
+                  List.of(),
+                  Map.of(),
+                  table.lines(),
+                  null);
     }
     unitsInTable = unitTable.rowCount();
     idColumn = Optional.ofNullable(spec.id);
-    Column complete = new Column(COMPLETE, completeness(used, spec.missing), null, new TextPool());
+    Column complete = Column.of(COMPLETE, completeness(used, spec.missing));
     units =
         Sample.of(
             spec,

@@ -127,11 +127,7 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
       }
     }
     int[] complete = indicesOf(keep);
-    int units =
-        joins.stream()
-            .mapToInt(join -> join.weights().size() + join.weights().units().unlisted())
-            .max()
-            .orElse(keep.length);
+    int units = joins.stream().mapToInt(Join::unitCount).max().orElse(keep.length);
     if (complete.length < units) {
       notes.warn(
           "left out " + Words.count(units - complete.length, "unit") + " with missing values");

@@ -110,7 +110,7 @@ public final class Specification implements Cloneable {
   }
 
   /** The weights that were given, and then M if it is given apart. */
-  List<SpatialWeights> withErrorWeights(List<SpatialWeights> weights) {
+  public List<SpatialWeights> withErrorWeights(List<SpatialWeights> weights) {
     return Stream.concat(weights.stream(), Stream.ofNullable(errorWeights)).toList();
   }
 

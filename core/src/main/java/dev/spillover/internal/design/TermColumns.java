@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Turns a formula's terms into named columns on a sample. */
-final class TermColumns {
+public final class TermColumns {
   /** Such as "5%" or "$1,200": a column of these is numbers badly written, and not a factor. */
   private static final Pattern NUMBER_LIKE =
       Pattern.compile("[-+−(]?\\p{Sc}? ?[-+]?\\.?\\d[\\d.,' \\u00a0]*(%|\\)| ?\\p{Sc})?");
@@ -167,7 +167,7 @@ final class TermColumns {
     return products;
   }
 
-  static void requireFew(String what, long columns) {
+  public static void requireFew(String what, long columns) {
     if (columns > Limits.COEFFICIENTS) {
       throw new SpilloverException(
           what

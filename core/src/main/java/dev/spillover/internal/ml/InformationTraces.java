@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
@@ -80,7 +81,14 @@ final class InformationTraces {
   }
 
   private Traces exact() {
-    double[][] traces = sum(Panel.mapIdentity(units, workers, this::exactPart));
+    OptionalDouble quick =
+        parameters.size() == 1
+            ? parameters.get(0).inner().squaredNormOfG(workers)
+            : OptionalDouble.empty();
+    double[][] traces =
+        quick.isPresent()
+            ? new double[][] {{quick.getAsDouble()}}
+            : sum(Panel.mapIdentity(units, workers, this::exactPart));
     if (parameters.size() == 1) {
       traces[0][0] += parameters.get(0).traceGg();
     }

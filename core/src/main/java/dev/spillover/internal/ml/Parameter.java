@@ -5,12 +5,15 @@ import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.logdet.CurvePiece;
 import dev.spillover.internal.logdet.LogDetCurve;
 import dev.spillover.internal.logdet.LogDetSource;
+import dev.spillover.internal.spectral.Resolvent;
 
 /** ρ or λ at its estimate, with its filter and the log-determinant there. */
-public record Parameter(Filter filter, LogDetCurve logDet, double toPole) {
+public record Parameter(Filter filter, Resolvent inner, LogDetCurve logDet, double toPole) {
   static Parameter of(Lag w, LogDetSource source, double value, CurvePiece piece) {
+    Resolvent inner = source.resolvent(value);
     return new Parameter(
-        w.filter(value, source.resolvent(value)),
+        w.filter(value, inner),
+        inner,
         piece.curve(),
         Math.abs(source.bounds().toNearestPole(value)));
   }

@@ -38,6 +38,11 @@ public final class Fitter {
     }
   }
 
+  /** Refuses options that do not go together. */
+  public static void check(Specification spec, int weights, boolean diagnose) {
+    Combinations.check(new Combinations.Request(spec, weights, diagnose));
+  }
+
   public static SystemFit fit(Specification spec, ColumnTable table, List<SpatialWeights> weights) {
     Combinations.Request request = new Combinations.Request(spec, weights.size(), false);
     Combinations.check(request);

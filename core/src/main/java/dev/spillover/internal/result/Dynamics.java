@@ -3,19 +3,20 @@ package dev.spillover.internal.result;
 import dev.spillover.Estimate;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.factor.SparseFactor;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.spectral.Arnoldi;
+import dev.spillover.internal.spectral.Resolvent;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * How a change moves through the units and on to the next period. A state holds, for each unit and
  * within it each equation, {@code width} separate values.
  */
-final class Dynamics {
+public final class Dynamics {
   /** The solves that the spectral radius may cost: within these limits, so many unknowns in all. */
   private static final int LEAST_STEPS = 60;
 
@@ -25,39 +26,50 @@ final class Dynamics {
   private final ReducedForm form;
   private final Coefficients coefficients;
   private final List<Csr> weights;
-  private final SparseFactor factor;
-  private final Workers workers;
+  private final Resolvent resolvent;
   private final int units;
   private final int equations;
 
-  /** The form is the short-run one, and the factor is that of its I - Σ Kₐ ⊗ Wₐ. */
-  Dynamics(ReducedForm form, List<Csr> weights, SparseFactor factor, Workers workers) {
+  /** The form is the short-run one, and the resolvent is that of its I - Σ Kₐ ⊗ Wₐ. */
+  Dynamics(ReducedForm form, List<Csr> weights, Resolvent resolvent) {
     this.form = form;
     this.weights = weights;
-    this.factor = factor;
-    this.workers = workers;
+    this.resolvent = resolvent;
     coefficients = form.coefficients;
     units = weights.get(0).size();
     equations = form.equations;
   }
 
   /** The largest modulus among the eigenvalues of one period's step. */
-  double spectralRadius() {
+  double radiusOfStep(Workers workers) {
+    return radius(state -> solve(carried(state, workers), workers), workers);
+  }
+
+  double radiusWithinPeriod(Workers workers) {
+    return radius(state -> added(Slot.Kind.RESPONSE, state, workers), workers);
+  }
+
+  private double radius(UnaryOperator<double[]> operator, Workers workers) {
     int steps = Math.max(LEAST_STEPS, Math.min(MOST_STEPS, UNKNOWNS / units / equations));
     return Arnoldi.spectralRadius(
         units * equations,
         state -> {
           workers.stopIfInterrupted();
-          return solve(carried(state));
+          return operator.apply(state);
         },
         steps);
+  }
+
+  /** The responses one period on, when so much else is added to each equation. */
+  public double[] next(double[] state, double[] shock, Workers workers) {
+    return solve(Vectors.plusScaled(shock, 1, carried(state, workers)), workers);
   }
 
   /**
    * One equation's mean response in periods 0 to the horizon, if a regressor is higher by 1 in all
    * units for period 0 alone. Each coefficient's derivative is carried along as a further value.
    */
-  List<Estimate> response(String regressor, int equation, int horizon) {
+  List<Estimate> response(String regressor, int equation, int horizon, Workers workers) {
     int count = coefficients.slots().size();
     double[] ones = Vectors.filled(units * equations, 1);
     double[] state = new double[ones.length];
@@ -65,24 +77,24 @@ final class Dynamics {
     List<Estimate> path = new ArrayList<>();
     for (int period = 0; period <= horizon; period++) {
       workers.stopIfInterrupted();
-      double[] shock = carried(state);
-      double[] slopeShock = carried(slopes);
+      double[] shock = carried(state, workers);
+      double[] slopeShock = carried(slopes, workers);
       for (int j = 0; j < count; j++) {
         Slot slot = coefficients.slots().get(j);
         if (period == 0 && slot.regressor().equals(regressor)) {
-          add(slot, coefficients.value(j), ones, shock, 0);
-          add(slot, 1, ones, slopeShock, j);
+          add(slot, coefficients.value(j), ones, shock, 0, workers);
+          add(slot, 1, ones, slopeShock, j, workers);
         } else if (slot.kind() == Slot.Kind.PAST_RESPONSE) {
-          add(slot, 1, state, slopeShock, j);
+          add(slot, 1, state, slopeShock, j, workers);
         }
       }
-      state = solve(shock);
+      state = solve(shock, workers);
       for (int j = 0; j < count; j++) {
         if (coefficients.slots().get(j).kind() == Slot.Kind.RESPONSE) {
-          add(coefficients.slots().get(j), 1, state, slopeShock, j);
+          add(coefficients.slots().get(j), 1, state, slopeShock, j, workers);
         }
       }
-      slopes = solve(slopeShock);
+      slopes = solve(slopeShock, workers);
       path.add(
           new Dual(means(state, equation)[0], means(slopes, equation))
               .estimate(regressor, coefficients.covariance()));
@@ -104,18 +116,23 @@ final class Dynamics {
   }
 
   /** What the past state adds to each equation. */
-  private double[] carried(double[] past) {
-    double[] shock = new double[past.length];
+  private double[] carried(double[] past, Workers workers) {
+    return added(Slot.Kind.PAST_RESPONSE, past, workers);
+  }
+
+  private double[] added(Slot.Kind kind, double[] state, Workers workers) {
+    double[] shock = new double[state.length];
     for (int j = 0; j < coefficients.slots().size(); j++) {
-      if (coefficients.slots().get(j).kind() == Slot.Kind.PAST_RESPONSE) {
-        add(coefficients.slots().get(j), coefficients.value(j), past, shock, 0);
+      if (coefficients.slots().get(j).kind() == kind) {
+        add(coefficients.slots().get(j), coefficients.value(j), state, shock, 0, workers);
       }
     }
     return shock;
   }
 
   /** Adds a multiple of the slot's column of a state to its equation, from the given value on. */
-  private void add(Slot slot, double scale, double[] state, double[] target, int firstValue) {
+  private void add(
+      Slot slot, double scale, double[] state, double[] target, int firstValue, Workers workers) {
     int width = width(state);
     int targetWidth = width(target);
     double[] source =
@@ -134,7 +151,7 @@ final class Dynamics {
   }
 
   /** The responses that these additions to the equations bring about within the period. */
-  private double[] solve(double[] shock) {
+  private double[] solve(double[] shock, Workers workers) {
     int width = width(shock);
     double[] reduced = new double[shock.length];
     for (int row = 0; row < units * equations; row++) {
@@ -146,6 +163,9 @@ final class Dynamics {
         }
       }
     }
-    return factor.solve(new Panel(reduced, units * equations, width), false).data();
+    return resolvent
+        .solve(
+            new Panel(reduced, units * equations, width), false, Resolvent.FULL_ACCURACY, workers)
+        .data();
   }
 }

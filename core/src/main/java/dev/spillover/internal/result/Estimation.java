@@ -25,6 +25,10 @@ public final class Estimation {
   public final List<TestResult> tests = new ArrayList<>();
   public final Map<String, Interval> intervals = new HashMap<>();
   public OptionalDouble logLikelihood = OptionalDouble.empty();
+
+  /** Whether an estimate is outside its interval, or a shock would never die out. */
+  boolean unstable;
+
   public OptionalDouble phi = OptionalDouble.empty();
   public OptionalDouble sigma2Trace = OptionalDouble.empty();
 

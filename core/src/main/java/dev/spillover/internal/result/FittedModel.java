@@ -36,6 +36,10 @@ public final class FittedModel implements Fit {
     warnings = notes.warnings();
   }
 
+  public boolean isUnstable() {
+    return estimation.unstable;
+  }
+
   @Override
   public ModelType modelType() {
     return type;

@@ -1,10 +1,10 @@
 package dev.spillover.internal.result;
 
 import dev.spillover.Estimate;
+import dev.spillover.Estimator;
 import dev.spillover.Impact;
 import dev.spillover.LogDetMethod;
 import dev.spillover.SpilloverException;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Notes;
@@ -13,19 +13,13 @@ import dev.spillover.internal.factor.TooMuchFillException;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.spectral.LagSum;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Calls;
-import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.Range;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * What follows from estimates that no search kept inside their intervals: warnings now, and impacts
@@ -33,18 +27,13 @@ import java.util.stream.IntStream;
  */
 public final class Spillovers {
   private final Specification spec;
-  private final Network first;
-  private final List<Csr> weights;
-  private final ReducedForm now;
-  private final Lazy<List<Csr>> blocks = new Lazy<>();
+  private final Feedback model;
   private final Lazy<Multipliers> shortRun = new Lazy<>();
   private final Lazy<Multipliers> longRun = new Lazy<>();
 
-  private Spillovers(Specification spec, List<Lag> lags, Coefficients coefficients) {
-    this.spec = spec;
-    first = lags.get(0).network();
-    weights = lags.stream().map(Lag::matrixByObservation).toList();
-    now = new ReducedForm(coefficients, lags.size(), false);
+  private Spillovers(Feedback model) {
+    this.model = model;
+    spec = model.spec;
   }
 
   /** Gives each equation's estimation its impacts, unless they are undefined. */
@@ -55,21 +44,23 @@ public final class Spillovers {
       List<Estimation> equations,
       Notes notes,
       Workers workers) {
-    Spillovers model = new Spillovers(spec, lags, coefficients);
-    if (!model.isInside(equations.get(0), notes, workers)) {
+    Spillovers spillovers = new Spillovers(new Feedback(spec, lags, coefficients));
+    Stability stability = new Stability(spillovers.model, workers);
+    if (!isInside(stability, equations.get(0), notes)) {
       notes.warn("the impacts are withheld, since the model has no meaning at these estimates");
+      equations.forEach(each -> each.unstable = true);
       return;
     }
     Optional<ReducedForm> later =
-        spec.dynamic && model.isStable(notes, workers)
+        spec.dynamic && isStable(stability, equations, notes)
             ? Optional.of(new ReducedForm(coefficients, lags.size(), true))
             : Optional.empty();
     for (int i = 0; i < equations.size(); i++) {
       int equation = i;
-      equations.get(i).impacts = () -> model.impacts(later, equation);
+      equations.get(i).impacts = () -> spillovers.impacts(later, equation);
       if (spec.dynamic) {
         equations.get(i).response =
-            (regressor, horizon) -> model.response(regressor, equation, horizon);
+            (regressor, horizon) -> spillovers.response(regressor, equation, horizon);
       }
     }
   }
@@ -79,33 +70,28 @@ public final class Spillovers {
       String name, double value, Range range, Estimation estimation, Notes notes) {
     estimation.intervals.put(name, range);
     range.edgeWarning(name, value).ifPresent(notes::warn);
+    estimation.unstable |= !range.contains(value);
     return range.contains(value);
   }
 
-  private boolean isSingle() {
-    return now.lags.length == 1;
-  }
-
-  private boolean isInside(Estimation estimation, Notes notes, Workers workers) {
-    double[] values = now.lagValues();
-    if (isSingle()) {
-      LogDetSource source = first.logDet(spec.logDet, spec.seed, workers);
-      boolean inside =
-          reportInterval(
-              Design.RHO,
-              values[0],
-              first.intervalNear(values[0], source, workers),
-              estimation,
-              notes);
-      if (inside && (spec.logDet == LogDetMethod.CHEBYSHEV || spec.logDet == LogDetMethod.MC)) {
-        notes.detail("Log-determinant", "for the impacts: " + source.describe(values[0]));
+  private static boolean isInside(Stability stability, Estimation estimation, Notes notes) {
+    Feedback model = stability.model();
+    Optional<Range> interval = stability.interval();
+    if (interval.isPresent()) {
+      double rho = model.now.lags[0].value();
+      boolean inside = reportInterval(Design.RHO, rho, interval.get(), estimation, notes);
+      LogDetMethod method = model.spec.logDet;
+      if (inside
+          && model.spec.estimator() != Estimator.ML
+          && (method == LogDetMethod.CHEBYSHEV || method == LogDetMethod.MC)) {
+        notes.detail(
+            "Log-determinant",
+            "for the impacts: "
+                + model.first.logDet(method, model.spec.seed, stability.workers()).describe(rho));
       }
       return inside;
     }
-    double reach =
-        Double.isFinite(Vectors.sum(values))
-            ? new LagSum(blocks(), values).reach(workers)
-            : Double.POSITIVE_INFINITY;
+    double reach = stability.reach();
     String rule =
         "the eigenvalues of the spatial lags, taken together, must have real parts below 1; they are at most "
             + Words.number(reach, 4);
@@ -120,91 +106,50 @@ public final class Spillovers {
     return reach < 1;
   }
 
-  private boolean isStable(Notes notes, Workers workers) {
-    OptionalDouble ends = isSingle() ? radiusFromEnds(workers) : OptionalDouble.empty();
-    double radius;
+  private static boolean isStable(Stability stability, List<Estimation> equations, Notes notes) {
+    Stability.Step step;
     try {
-      radius = ends.orElseGet(() -> dynamics(workers).spectralRadius());
+      step = stability.step();
     } catch (TooMuchFillException e) {
       notes.warn(
           "stability is not checked and the long-run impacts are withheld, since "
               + e.getMessage());
       return false;
     }
+    String radius = Words.number(step.radius(), 4);
     notes.detail(
         "Stability",
         "the step from one period to the next has a spectral radius of "
-            + (radius < 1 && ends.isPresent() && !areEndsExact() ? "at most " : "")
-            + Words.number(radius, 4));
-    if (!(radius < 1)) {
+            + (step.bound() ? "at most " : "")
+            + radius);
+    if (!(step.radius() < 1)) {
+      equations.forEach(each -> each.unstable = true);
       notes.warn(
           "the estimates are unstable, with the spectral radius "
-              + Words.number(radius, 4)
+              + radius
               + ": a shock never dies out, so the long-run impacts are withheld; consider differencing the data");
     }
-    return radius < 1;
-  }
-
-  private double past(int lag) {
-    return now.coefficients
-        .sum(ReducedForm.on(0, lag).and(slot -> slot.kind() == Slot.Kind.PAST_RESPONSE))
-        .value();
-  }
-
-  /** Whether W's extreme eigenvalues are sure to give the spectral radius. */
-  private boolean areEndsExact() {
-    boolean positive = Math.min(now.lags[0].value(), Math.min(past(Slot.UNLAGGED), past(0))) >= 0;
-    return first.operator().symmetricForm().isPresent()
-        || (positive && first.operator().forEigenvalues().links() > 0);
-  }
-
-  /**
-   * The largest |τ + ηλ|/(1 - ρλ) over W's eigenvalues λ. On large weights, the same over a disc
-   * around them serves too, if that proves stability and so spares a factorisation.
-   */
-  private OptionalDouble radiusFromEnds(Workers workers) {
-    double rho = now.lags[0].value();
-    EigenBounds bounds = first.operator().bounds(workers);
-    double radius =
-        DoubleStream.of(areEndsExact() ? bounds.lowest().real() : -bounds.radius(), bounds.radius())
-            .map(
-                lambda ->
-                    Math.abs(past(Slot.UNLAGGED) + past(0) * lambda)
-                        / Math.max(0, 1 - rho * lambda))
-            .max()
-            .orElseThrow();
-    return areEndsExact() || (radius < 1 && !first.operator().isSmall())
-        ? OptionalDouble.of(radius)
-        : OptionalDouble.empty();
-  }
-
-  /** For each of the weights and each pair of equations, W from the one to the other. */
-  private List<Csr> blocks() {
-    int size = now.equations;
-    return blocks.get(
-        () ->
-            IntStream.range(0, now.lags.length)
-                .mapToObj(
-                    p -> weights.get(p / size / size).asBlock(size, p / size % size, p % size))
-                .toList());
-  }
-
-  private Dynamics dynamics(Workers workers) {
-    return new Dynamics(
-        now, weights, new LagSum(blocks(), now.lagValues()).factor(workers), workers);
+    return step.radius() < 1;
   }
 
   private List<Estimate> response(String regressor, int equation, int horizon) {
-    String name = Words.find("regressor", regressor, now.coefficients.regressors(), any -> any);
+    String name =
+        Words.find("regressor", regressor, model.now.coefficients.regressors(), any -> any);
     return Calls.onThreads(
         spec.threads,
         workers ->
-            dynamics(workers)
-                .response(name, equation, Limits.within("--horizon", horizon, 0, Limits.HORIZON)));
+            model
+                .dynamics(workers)
+                .response(
+                    name,
+                    equation,
+                    Limits.within("--horizon", horizon, 0, Limits.HORIZON),
+                    workers));
   }
 
   private List<Impact> impacts(Optional<ReducedForm> later, int equation) {
-    List<Impact> impacts = Impacts.of(now, shortRun.get(() -> multipliers(now)), equation);
+    List<Impact> impacts =
+        Impacts.of(model.now, shortRun.get(() -> multipliers(model.now)), equation);
     return later
         .map(
             form ->
@@ -218,21 +163,21 @@ public final class Spillovers {
     return Calls.onThreads(
         spec.threads,
         workers -> {
-          if (!isSingle()) {
+          if (!model.isSingle()) {
             return Multipliers.of(
-                blocks(),
+                model.blocks(),
                 form.equations,
-                new LagSum(blocks(), values).derivatives(workers),
+                new LagSum(model.blocks(), values).derivatives(workers),
                 workers);
           }
-          LogDetSource source = first.logDet(spec.logDet, spec.seed, workers);
-          if (!first.intervalNear(values[0], source, workers).contains(values[0])) {
+          LogDetSource source = model.first.logDet(spec.logDet, spec.seed, workers);
+          if (!model.first.intervalNear(values[0], source, workers).contains(values[0])) {
             throw new SpilloverException(
                 "the long run is too near the edge of the interval of rho for this --logdet");
           }
           source.overview();
           return Multipliers.of(
-              first.operator(),
+              model.first.operator(),
               values[0],
               source.near(values[0]).curve(),
               () -> source.resolvent(values[0]),

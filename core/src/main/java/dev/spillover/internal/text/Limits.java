@@ -22,6 +22,9 @@ public final class Limits {
   public static final int HORIZON = 10_000;
   public static final int PERMUTATIONS = 10_000_000;
 
+  public static final int VERTICES = 500_000_000;
+  public static final int NEAREST = 10_000;
+  public static final int DRAWS = 100_000_000;
   private static final int THREADS = 1024;
 
   private Limits() {}
@@ -46,10 +49,17 @@ public final class Limits {
   }
 
   /** Returns a flag's value if it is in this range. */
-  public static int within(String flag, int value, int least, int most) {
+  public static int within(String flag, long value, int least, int most) {
     if (value < least || value > most) {
       throw new SpilloverException(
           flag + " must be from " + least + " to " + Words.grouped(most) + ", not " + value);
+    }
+    return (int) value;
+  }
+
+  public static double positive(String flag, double value) {
+    if (!(value > 0)) {
+      throw new SpilloverException(flag + " must be above 0, not " + value);
     }
     return value;
   }

@@ -63,6 +63,18 @@ public final class Words {
     return Math.abs(rounded.scale()) > 10 ? rounded.toString() : rounded.toPlainString();
   }
 
+  /** A number that a user typed for this key. */
+  public static double parseNumber(String key, String text) {
+    double value =
+        text.strip().matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
+            ? Double.parseDouble(text)
+            : Double.NaN;
+    if (!(Math.abs(value) <= Limits.MAGNITUDE)) {
+      throw new SpilloverException(key + " needs a number, not " + quote(text.strip()));
+    }
+    return value;
+  }
+
   /** An option as the command line spells it. */
   public static String option(Enum<?> value) {
     return value

@@ -54,6 +54,11 @@ public final class Network {
     return unitAt;
   }
 
+  /** W in the order of the units, with sorted rows. */
+  public Csr byUnit() {
+    return operator.matrix().renumbered(unitAt, size()).transpose().transpose();
+  }
+
   /** The inner row of each unit. */
   public int[] rowOf() {
     return rowOf.get(() -> Permutations.invert(unitAt));

@@ -5,11 +5,14 @@ import dev.spillover.LogDeterminant;
 import dev.spillover.Normalization;
 import dev.spillover.SpilloverException;
 import dev.spillover.Weights;
+import dev.spillover.internal.neighbours.Links;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Kronecker;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Units and the links between them. */
 public record SpatialWeights(Units units, Network network, List<String> warnings)
@@ -19,6 +22,41 @@ public record SpatialWeights(Units units, Network network, List<String> warnings
       return own;
     }
     throw new SpilloverException("Weights must come from Weights.fromCsr or a reader");
+  }
+
+  /** Without the islands that the file does not name. */
+  public SpatialWeights ofNamedUnits() {
+    List<String> said = new ArrayList<>(warnings);
+    if (units.unlisted() > 0) {
+      said.add(
+          "left out "
+              + Words.count(units.unlisted(), "island")
+              + " that "
+              + units.source()
+              + " counts but does not name");
+    }
+    return new SpatialWeights(
+        new Units(units.source(), units.index(), units.idColumn(), 0), network, List.copyOf(said));
+  }
+
+  public SpatialWeights withIdColumn(String column) {
+    return new SpatialWeights(
+        new Units(units.source(), units.index(), Optional.of(column), units.unlisted()),
+        network,
+        warnings);
+  }
+
+  @Override
+  public Weights higherOrder(int least, int most) {
+    Limits.within(
+        "the highest --order", most, Limits.within("--order", least, 1, Limits.ROWS), Limits.ROWS);
+    return WeightsAssembly.assemble(
+        units,
+        Calls.onThreads(
+                Runtime.getRuntime().availableProcessors(),
+                workers -> Links.atSteps(network.operator().matrix(), least, most, workers))
+            .renumbered(network.unitAt(), size()),
+        warnings);
   }
 
   @Override
@@ -42,7 +80,7 @@ public record SpatialWeights(Units units, Network network, List<String> warnings
   }
 
   @Override
-  public Weights normalized(Normalization normalization) {
+  public SpatialWeights normalized(Normalization normalization) {
     return new SpatialWeights(units, network.normalized(normalization), warnings);
   }
 

@@ -8,9 +8,19 @@ import java.util.Optional;
  *
  * @param source the file's name, for messages
  * @param idColumn the column that the file says its ids come from
- * @param unlisted how many more units the file counts than it names: islands, in a list of links
+ * @param unlisted how many more units the file counts than it names: islands, in a list of links;
+ *     or {@link #OPEN}
  */
 public record Units(String source, LabelIndex index, Optional<String> idColumn, int unlisted) {
+  /**
+   * The count of unlisted units in a format that has no header: any row that it lacks is an island.
+   */
+  public static final int OPEN = -1;
+
+  public boolean isOpen() {
+    return unlisted == OPEN;
+  }
+
   public int size() {
     return index.labels().size();
   }

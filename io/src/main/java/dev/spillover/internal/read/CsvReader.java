@@ -90,7 +90,8 @@ public final class CsvReader {
         rows,
         List.copyOf(names),
         Map.copyOf(columns),
-        Arrays.copyOf(lines, rows));
+        Arrays.copyOf(lines, rows),
+        null);
   }
 
   private void addRow() {

@@ -140,6 +140,11 @@ final class Fields {
     while (from < to && isPadding(lines.bytes[from])) {
       from++;
     }
+    // The apostrophe that keeps a spreadsheet from running text as a formula.
+    from +=
+        to - from > 1 && lines.bytes[from] == '\'' && "=+-@".indexOf(lines.bytes[from + 1]) >= 0
+            ? 1
+            : 0;
     if (2 * count == bounds.length) {
       bounds = Arrays.copyOf(bounds, 2 * bounds.length);
     }

@@ -1,13 +1,17 @@
 package dev.spillover.internal.factor;
 
 import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
 import dev.spillover.internal.simd.Simd;
+import dev.spillover.internal.sparse.Csr;
 import java.util.Arrays;
 
 /** P(I - ρW)P' = LU, with U = L' for Cholesky. Once made, any number of threads may solve. */
 public final class SparseFactor {
+  private static final int BLOCK = 4 * Kernels.MAX_LANES;
+
   private final Analysis analysis;
 
   /** By triangle (L, then U'), then by front: its pivot columns, column-major. */
@@ -54,6 +58,61 @@ public final class SparseFactor {
       backward(front, upper[front], x, kernels);
     }
     return x.gatherRows(analysis.positionOf);
+  }
+
+  /**
+   * The sum of the squares of D S (I - ρS)⁻¹ D⁻¹, for the symmetric S of this Cholesky factor. The
+   * middle part is symmetric, so each block of columns is solved only from its own rows down.
+   */
+  public double squaredNormOfG(Csr s, double[] scales, Workers workers) {
+    double[] squares = Vectors.gather(Vectors.product(scales, scales), analysis.vertexAt);
+    double[] sums = new double[Workers.blocks(s.size(), BLOCK)];
+    Panel[] buffers = new Panel[workers.threads()];
+    Kernels kernels = Simd.forWork(analysis.factorEntries() * s.size());
+    workers.forEach(
+        sums.length,
+        (block, slot) -> {
+          Panel x = buffers[slot] == null ? Panel.zeros(s.size(), BLOCK) : buffers[slot];
+          buffers[slot] = x;
+          Arrays.fill(x.data(), 0);
+          int first = block * BLOCK;
+          for (int j = 0; j < Math.min(BLOCK, s.size() - first); j++) {
+            int vertex = analysis.vertexAt[first + j];
+            for (int link = s.start(vertex); link < s.end(vertex); link++) {
+              x.data()[analysis.positionOf[s.columns()[link]] * BLOCK + j] = s.values()[link];
+            }
+          }
+          for (int front = 0; front < analysis.fronts(); front++) {
+            forward(front, columns[0][front], x, kernels);
+          }
+          for (int front = analysis.fronts() - 1;
+              front >= 0 && analysis.firstPivot[front] + analysis.pivots(front) > first;
+              front--) {
+            backward(front, columns[0][front], x, kernels);
+          }
+          sums[block] = scaledSquares(x.data(), first, squares);
+        });
+    return Vectors.sum(sums);
+  }
+
+  /** The rows below the block stand for their mirror images too. */
+  private static double scaledSquares(double[] x, int first, double[] squares) {
+    double[] direct = new double[BLOCK];
+    double[] mirrored = new double[BLOCK];
+    for (int row = first; row < squares.length; row++) {
+      double scale = squares[row];
+      double inverse = row < first + BLOCK ? 0 : 1 / scale;
+      for (int j = 0; j < BLOCK; j++) {
+        double square = x[row * BLOCK + j] * x[row * BLOCK + j];
+        direct[j] += scale * square;
+        mirrored[j] += inverse * square;
+      }
+    }
+    double sum = 0;
+    for (int j = 0; j < Math.min(BLOCK, squares.length - first); j++) {
+      sum += direct[j] / squares[first + j] + mirrored[j] * squares[first + j];
+    }
+    return sum;
   }
 
   private void forward(int front, double[] factor, Panel x, Kernels kernels) {

@@ -9,6 +9,7 @@ import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.sparse.SymmetricForm;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * Solves with a sparse factorisation.
@@ -55,6 +56,13 @@ public record DirectResolvent(
       Vectors.addScaled(x.data(), 1, solveOnce(residual, transposed).data());
     }
     return x;
+  }
+
+  @Override
+  public OptionalDouble squaredNormOfG(Workers workers) {
+    return form.filter(SymmetricForm::exact).stream()
+        .mapToDouble(s -> factor.squaredNormOfG(s.matrix(), s.scales(), workers))
+        .findFirst();
   }
 
   private Panel solveOnce(Panel b, boolean transposed) {

@@ -2,6 +2,7 @@ package dev.spillover.internal.spectral;
 
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.parallel.Workers;
+import java.util.OptionalDouble;
 
 /** Solves with I - ρW at one ρ. */
 public interface Resolvent {
@@ -14,4 +15,9 @@ public interface Resolvent {
    * @param tolerance the relative error that the caller can bear
    */
   Panel solve(Panel b, boolean transposed, double tolerance, Workers workers);
+
+  /** tr(G'G) for G = W (I - ρW)⁻¹, if there is a quicker way than solving for all of G. */
+  default OptionalDouble squaredNormOfG(Workers workers) {
+    return OptionalDouble.empty();
+  }
 }

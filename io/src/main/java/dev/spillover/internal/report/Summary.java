@@ -1,13 +1,14 @@
 package dev.spillover.internal.report;
 
-import static dev.spillover.internal.report.TextTable.fixed;
-import static dev.spillover.internal.report.TextTable.probability;
-import static dev.spillover.internal.report.TextTable.significant;
+import static dev.spillover.internal.report.Digits.fixed;
+import static dev.spillover.internal.report.Digits.probability;
+import static dev.spillover.internal.report.Digits.significant;
 
 import dev.spillover.Diagnostics;
 import dev.spillover.Estimate;
 import dev.spillover.Fit;
 import dev.spillover.Impact;
+import dev.spillover.TestResult;
 import dev.spillover.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,61 +17,58 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The summary that people read. */
-public final class TextReport {
-  private static final String LEGEND = "* p < 0.05   ** p < 0.01   *** p < 0.001\n";
+public final class Summary {
+  private static final String LEGEND = "* p < 0.05   ** p < 0.01   *** p < 0.001";
 
-  private TextReport() {}
+  private Summary() {}
 
-  public static String ofFits(List<ShownFit> equations) {
-    Page page = new Page();
+  public static void ofFits(Page page, List<ShownFit> equations) {
     for (int i = 0; i < equations.size(); i++) {
       ShownFit shown = equations.get(i);
       Fit fit = shown.fit();
-      page.addFront(numbered(i, equations.size()) + fit.title(), fit.details(), shown.warnings());
-      page.add(coefficients(fit));
+      page.front(numbered(i, equations.size()) + fit.title(), fit.details(), shown.warnings());
+      page.table(coefficients(fit));
       List<Impact> longRun =
           shown.impacts().stream().flatMap(impact -> impact.longRun().stream()).toList();
       addImpacts(page, longRun.isEmpty() ? "Impact of" : "Short-run impact of", shown.impacts());
       addImpacts(page, "Long-run impact of", longRun);
-      shown.responses().forEach(path -> page.add(response(path)));
-      page.add(Page.labelled(measures(fit)));
-      page.addTests(fit.tests());
+      shown.responses().forEach(path -> page.table(response(path)));
+      page.labelled(measures(fit));
+      addTests(page, fit.tests());
       if (shown.effects()) {
         addEffects(page, "Period", fit.periodEffects());
         addEffects(page, "Unit", fit.unitEffects());
       }
     }
-    page.add(LEGEND);
-    return page.toString();
+    page.paragraph(LEGEND);
   }
 
   /** {@code command} is the one to run next. */
-  public static String ofDiagnostics(List<Diagnostics> equations, Optional<String> command) {
-    Page page = new Page();
+  public static void ofDiagnostics(
+      Page page, List<Diagnostics> equations, Optional<String> command) {
     for (int i = 0; i < equations.size(); i++) {
       Diagnostics found = equations.get(i);
-      page.addFront(
+      page.front(
           numbered(i, equations.size()) + "Tests that choose a model",
           found.details(),
           found.warnings());
-      page.addTests(found.tests());
-      page.add(LEGEND);
+      addTests(page, found.tests());
+      page.paragraph(LEGEND);
       if (!found.varianceInflation().isEmpty()) {
-        TextTable table = new TextTable("Regressor", "Variance inflation");
+        Grid table = new Grid("Regressor", "Variance inflation");
         found.varianceInflation().forEach((name, factor) -> table.add(name, fixed(factor, 2)));
-        page.add(table.render());
+        page.table(table);
       }
-      page.add(Page.wrapped("Advice: ", found.advice()));
+      page.labelled(Map.of("Advice", found.advice()));
     }
-    command.ifPresent(text -> page.add("  " + text + "\n"));
-    return page.toString();
+    command.ifPresent(page::code);
   }
 
   private static void addEffects(Page page, String heading, Map<String, Double> effects) {
     if (!effects.isEmpty()) {
-      TextTable table = new TextTable(heading, "Effect");
+      Grid table = new Grid(heading, "Effect");
       effects.forEach((name, effect) -> table.add(name, significant(effect)));
-      page.add(table.render());
+      page.table(table);
     }
   }
 
@@ -78,21 +76,21 @@ public final class TextReport {
     return equations == 1 ? "" : "Equation " + (index + 1) + ": ";
   }
 
-  private static String response(List<Estimate> path) {
-    TextTable table = new TextTable("Response to " + path.get(0).name(), "Mean", "s.e.", "");
+  private static Grid response(List<Estimate> path) {
+    Grid table = new Grid("Response to " + path.get(0).name(), "Mean", "s.e.", "");
     for (int period = 0; period < path.size(); period++) {
       Estimate mean = path.get(period);
       table.add(
           "after " + Words.count(period, "period"),
           significant(mean.estimate()),
           significant(mean.stdError(), 3),
-          Page.stars(mean.p()));
+          Digits.stars(mean.p()));
     }
-    return table.render();
+    return table;
   }
 
-  private static String coefficients(Fit fit) {
-    TextTable table = new TextTable("Coefficient", "Estimate", "Std. error", "z", "p", "", "");
+  private static Grid coefficients(Fit fit) {
+    Grid table = new Grid("Coefficient", "Estimate", "Std. error", "z", "p", "", "");
     for (Estimate estimate : fit.coefficients()) {
       table.add(
           estimate.name(),
@@ -100,18 +98,18 @@ public final class TextReport {
           significant(estimate.stdError()),
           fixed(estimate.z(), 2),
           probability(estimate.p()),
-          Page.stars(estimate.p()),
+          Digits.stars(estimate.p()),
           fit.interval(estimate.name()).map(interval -> " may lie in " + interval).orElse(""));
     }
-    return table.render();
+    return table;
   }
 
   private static void addImpacts(Page page, String heading, List<Impact> impacts) {
     if (impacts.isEmpty()) {
       return;
     }
-    TextTable table =
-        new TextTable(heading, "Direct", "s.e.", "", "Indirect", "s.e.", "", "Total", "s.e.", "");
+    Grid table =
+        new Grid(heading, "Direct", "s.e.", "", "Indirect", "s.e.", "", "Total", "s.e.", "");
     for (Impact impact : impacts) {
       Stream<String> cells =
           Stream.of(impact.direct(), impact.indirect(), impact.total())
@@ -120,10 +118,10 @@ public final class TextReport {
                       Stream.of(
                           significant(part.estimate()),
                           significant(part.stdError(), 3),
-                          Page.stars(part.p())));
+                          Digits.stars(part.p())));
       table.add(Stream.concat(Stream.of(impact.name()), cells).toArray(String[]::new));
     }
-    page.add(table.render());
+    page.table(table);
   }
 
   private static Map<String, String> measures(Fit fit) {
@@ -156,5 +154,18 @@ public final class TextReport {
                         + fixed(fit.bic().orElseThrow(), 2)
                         + ")"));
     return measures;
+  }
+
+  private static void addTests(Page page, List<TestResult> tests) {
+    Grid table = new Grid("Test", "Statistic", "df", "p", "");
+    for (TestResult test : tests) {
+      table.add(
+          test.description(),
+          significant(test.statistic()),
+          test.df().isPresent() ? Integer.toString(test.df().getAsInt()) : "",
+          probability(test.p()),
+          Digits.stars(test.p()));
+    }
+    page.table(table);
   }
 }

@@ -1,0 +1,92 @@
+package dev.spillover.internal.data;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Collects a map as it is read. It grows with the vertices, never with what a header claims. */
+public final class ShapesBuilder {
+  private double[] xy = new double[64];
+  private int vertices;
+  private int ringFirst;
+  private int rings;
+  private int shapes;
+  private final IntStream.Builder ringStart = IntStream.builder().add(0);
+  private final IntStream.Builder shapeStart = IntStream.builder().add(0);
+
+  public int size() {
+    return shapes;
+  }
+
+  public void vertex(double x, double y) {
+    if (!(Math.abs(x) <= Limits.MAGNITUDE && Math.abs(y) <= Limits.MAGNITUDE)) {
+      throw new SpilloverException(
+          "shape "
+              + (shapes + 1)
+              + " has the vertex ("
+              + x
+              + ", "
+              + y
+              + "), which is no place on a map");
+    }
+    if (vertices > ringFirst && x == xy[2 * vertices - 2] && y == xy[2 * vertices - 1]) {
+      return;
+    }
+    if (vertices == Limits.VERTICES) {
+      throw new SpilloverException(
+          "the map passes the limit of " + Words.grouped(Limits.VERTICES) + " vertices");
+    }
+    if (2 * vertices == xy.length) {
+      xy = Arrays.copyOf(xy, 2 * Math.min(Limits.VERTICES, vertices + vertices / 2));
+    }
+    // Adding 0 makes -0 the same bits as 0.
+    xy[2 * vertices] = x + 0.0;
+    xy[2 * vertices++ + 1] = y + 0.0;
+  }
+
+  /** Turns the open ring, if need be, to run as an outer ring or as a hole does. */
+  public void orient(boolean outer) {
+    double area = 0;
+    for (int v = ringFirst + 1; v + 1 < vertices; v++) {
+      area +=
+          (xy[2 * v] - xy[2 * ringFirst]) * (xy[2 * v + 3] - xy[2 * ringFirst + 1])
+              - (xy[2 * v + 2] - xy[2 * ringFirst]) * (xy[2 * v + 1] - xy[2 * ringFirst + 1]);
+    }
+    for (int a = ringFirst, b = vertices - 1; a < b && (area > 0) == outer; a++, b--) {
+      for (int axis = 0; axis < 2; axis++) {
+        double kept = xy[2 * a + axis];
+        xy[2 * a + axis] = xy[2 * b + axis];
+        xy[2 * b + axis] = kept;
+      }
+    }
+  }
+
+  public void endRing() {
+    if (vertices > ringFirst + 1
+        && xy[2 * ringFirst] == xy[2 * vertices - 2]
+        && xy[2 * ringFirst + 1] == xy[2 * vertices - 1]) {
+      vertices--;
+    }
+    if (vertices > ringFirst) {
+      ringFirst = vertices;
+      ringStart.add(vertices);
+      rings++;
+    }
+  }
+
+  public void endShape() {
+    shapeStart.add(rings);
+    shapes++;
+  }
+
+  public Shapes build(boolean polygons, boolean geographic) {
+    return new Shapes(
+        Arrays.copyOf(xy, 2 * vertices),
+        ringStart.build().toArray(),
+        shapeStart.build().toArray(),
+        polygons,
+        geographic);
+  }
+}

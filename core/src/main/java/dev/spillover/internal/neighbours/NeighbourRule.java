@@ -1,0 +1,94 @@
+package dev.spillover.internal.neighbours;
+
+import dev.spillover.Neighbours;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.text.Words;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Which units are neighbours. {@link Neighbours} changes only fresh copies. */
+public final class NeighbourRule {
+  /** Above the rounding of projected coordinates, and far below any real gap. */
+  private static final double DEFAULT_SNAP = 1e-8;
+
+  /** The kinds of rule. */
+  public enum Kind {
+    QUEEN,
+    ROOK,
+    NEAREST,
+    BAND,
+    DELAUNAY,
+    BLOCKS
+  }
+
+  public final Kind kind;
+
+  /** The number of neighbours, or the distance. */
+  public final double reach;
+
+  /** The columns of the coordinates, or of the blocks. */
+  public List<String> columns = List.of();
+
+  public @Nullable String id;
+  public @Nullable Boolean greatCircle;
+  public @Nullable Double snap;
+  public @Nullable Double power;
+  public int threads = Runtime.getRuntime().availableProcessors();
+
+  public NeighbourRule(Kind kind, double reach) {
+    this.kind = kind;
+    this.reach = reach;
+  }
+
+  public NeighbourRule copy() {
+    NeighbourRule copy = new NeighbourRule(kind, reach);
+    copy.columns = columns;
+    copy.id = id;
+    copy.greatCircle = greatCircle;
+    copy.snap = snap;
+    copy.power = power;
+    copy.threads = threads;
+    return copy;
+  }
+
+  boolean isContiguity() {
+    return kind == Kind.QUEEN || kind == Kind.ROOK;
+  }
+
+  boolean usesPoints() {
+    return kind != Kind.BLOCKS && (!isContiguity() || power != null);
+  }
+
+  double snap() {
+    return Objects.requireNonNullElse(snap, DEFAULT_SNAP);
+  }
+
+  void check() {
+    if (snap != null && !isContiguity()) {
+      throw new SpilloverException("cannot use --snap without --queen or --rook; leave it out");
+    }
+    if (!usesPoints()
+        && (greatCircle != null || power != null || (isContiguity() && !columns.isEmpty()))) {
+      throw new SpilloverException(
+          "cannot use --coords, --distance or --inverse-distance with these neighbours, which need no distances; leave it out");
+    }
+  }
+
+  String describe(boolean onSphere) {
+    String name =
+        switch (kind) {
+          case QUEEN, ROOK -> Words.option(kind) + " contiguity";
+          case NEAREST -> Words.number(reach, 10) + " nearest neighbours";
+          case BAND ->
+              Double.isInfinite(reach)
+                  ? "all pairs"
+                  : "neighbours within " + Words.number(reach, 10) + (onSphere ? " km" : "");
+          case DELAUNAY -> "Delaunay neighbours";
+          case BLOCKS -> "blocks of " + columns.get(0);
+        };
+    return name
+        + (power == null ? "" : " by inverse distance")
+        + (onSphere && usesPoints() ? " on the globe" : "");
+  }
+}

@@ -1,0 +1,221 @@
+package dev.spillover.internal.neighbours;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.data.Column;
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.data.LabelIndex;
+import dev.spillover.internal.data.Labels;
+import dev.spillover.internal.data.Shapes;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.parallel.Lazy;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.sparse.Permutations;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.Calls;
+import dev.spillover.internal.weights.SpatialWeights;
+import dev.spillover.internal.weights.Units;
+import dev.spillover.internal.weights.WeightsAssembly;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** Applies a rule to a table. Rows with the same id, as in a panel, are one unit. */
+public final class TableNeighbours {
+  private final NeighbourRule rule;
+  private final ColumnTable table;
+  private final int[] unitOfRow;
+  private final int[] rows;
+  private final List<String> warnings = new ArrayList<>();
+
+  private TableNeighbours(NeighbourRule rule, ColumnTable table) {
+    this.rule = rule;
+    this.table = table;
+    unitOfRow = Permutations.identity(table.rowCount());
+    rows = rule.id == null ? unitOfRow : complete(table.column(rule.id)).distinct(unitOfRow);
+  }
+
+  public static SpatialWeights of(NeighbourRule rule, ColumnTable table) {
+    rule.check();
+    return Calls.onThreads(
+        rule.threads, workers -> new TableNeighbours(rule, table).weights(workers));
+  }
+
+  private SpatialWeights weights(Workers workers) {
+    boolean onSphere =
+        Objects.requireNonNullElse(
+            rule.greatCircle,
+            rule.columns.isEmpty() && table.shapes() != null && table.shapes().geographic());
+    Lazy<Sites> found = new Lazy<>();
+    Supplier<Sites> sites = () -> found.get(() -> sites(onSphere));
+    Csr links =
+        switch (rule.kind) {
+          case QUEEN, ROOK ->
+              Contiguity.links(
+                  polygons(), rule.kind == NeighbourRule.Kind.ROOK, rule.snap(), workers);
+          case NEAREST -> new KdTree(sites.get()).nearest(fewerThanUnits(), workers);
+          case BAND -> new KdTree(sites.get()).within(rule.reach, workers);
+          case DELAUNAY -> Delaunay.links(sites.get(), workers);
+          case BLOCKS -> Links.withinGroups(blocks(), workers);
+        };
+    if (rule.power != null) {
+      weighByDistance(links, sites.get(), rule.power);
+    }
+    Labels ids =
+        rule.id == null
+            ? Labels.counting(1, rows.length)
+            : table.select(rule.id, rows).column(rule.id).labels();
+    return WeightsAssembly.assemble(
+        new Units(
+            table.source() + " (" + rule.describe(onSphere) + ")",
+            new LabelIndex(ids),
+            Optional.ofNullable(rule.id),
+            0),
+        links,
+        warnings);
+  }
+
+  private int fewerThanUnits() {
+    if (rule.reach >= rows.length) {
+      throw new SpilloverException(
+          table.source()
+              + " has only "
+              + Words.count(rows.length, "unit")
+              + ", too few for "
+              + Words.number(rule.reach, 10)
+              + " nearest neighbours each");
+    }
+    return (int) rule.reach;
+  }
+
+  private Column complete(Column column) {
+    refuseRow(
+        column::isMissing, row -> column.name() + " is missing; fill it in or remove the row");
+    return column;
+  }
+
+  private void refuseRow(IntPredicate wrong, IntFunction<String> problem) {
+    IntStream.range(0, table.rowCount())
+        .filter(wrong)
+        .findFirst()
+        .ifPresent(
+            row -> {
+              throw new SpilloverException(table.place(row) + ": " + problem.apply(row));
+            });
+  }
+
+  private void requireOnePerUnit(String what, BiPredicate<Integer, Integer> same) {
+    refuseRow(
+        row -> rows[unitOfRow[row]] != row && !same.test(row, rows[unitOfRow[row]]),
+        row ->
+            "the id is also on "
+                + table.line(rows[unitOfRow[row]])
+                + ", with another "
+                + what
+                + "; check --id");
+  }
+
+  private int[] blocks() {
+    int[] blockOfRow = new int[table.rowCount()];
+    complete(table.column(rule.columns.get(0))).distinct(blockOfRow);
+    requireOnePerUnit(rule.columns.get(0), (a, b) -> blockOfRow[a] == blockOfRow[b]);
+    return Permutations.compose(blockOfRow, rows);
+  }
+
+  private Shapes shapes(String remedy) {
+    Shapes shapes = table.shapes();
+    if (shapes == null) {
+      throw new SpilloverException(
+          table.source() + " is not a map; give a shapefile or GeoJSON" + remedy);
+    }
+    requireOnePerUnit("shape", shapes::areEqual);
+    return rows.length == shapes.size() ? shapes : shapes.select(rows);
+  }
+
+  private Shapes polygons() {
+    Shapes shapes = shapes(" of polygons");
+    if (!shapes.polygons()) {
+      throw new SpilloverException(
+          table.source()
+              + " holds no polygons, so nothing in it shares a border; use nearest neighbours");
+    }
+    return shapes;
+  }
+
+  private Sites sites(boolean onSphere) {
+    double[][] xy =
+        rule.columns.isEmpty()
+            ? centroids()
+            : rule.columns.stream().map(this::coordinate).toArray(double[][]::new);
+    IntPredicate offGlobe =
+        unit -> Math.abs(xy[1][unit]) > 90 || xy[0][unit] < -180 || xy[0][unit] > 360;
+    if (onSphere) {
+      refuseRow(
+          row -> offGlobe.test(unitOfRow[row]),
+          row ->
+              "("
+                  + Words.number(xy[0][unitOfRow[row]])
+                  + ", "
+                  + Words.number(xy[1][unitOfRow[row]])
+                  + ") is no longitude and latitude; give them in that order, or use --distance planar");
+    } else if (rule.greatCircle == null
+        && rule.columns.stream().anyMatch(name -> name.matches("(?i)lat(itude)?"))
+        && IntStream.range(0, rows.length).noneMatch(offGlobe)) {
+      warnings.add(
+          String.join(" and ", rule.columns)
+              + " look like degrees, but distances were taken in the plane; choose with --distance great-circle or planar");
+    }
+    return Sites.of(xy[0], xy[1], onSphere);
+  }
+
+  private double[] coordinate(String name) {
+    double[] values = complete(table.numericColumn(name)).numbers();
+    refuseRow(
+        row -> Math.abs(values[row]) > Limits.MAGNITUDE,
+        row -> name + " is " + values[row] + ", which is no place on a map");
+    requireOnePerUnit(name, (a, b) -> values[a] == values[b]);
+    return Vectors.gather(values, rows);
+  }
+
+  private double[][] centroids() {
+    Shapes shapes = shapes(", or name the coordinates with --coords X,Y");
+    refuseRow(
+        row -> shapes.isEmpty(unitOfRow[row]),
+        row -> "it has no shape, and so no place; remove it");
+    double[][] xy = new double[2][rows.length];
+    for (int unit = 0; unit < rows.length; unit++) {
+      double[] centre = shapes.centroid(unit);
+      xy[0][unit] = centre[0];
+      xy[1][unit] = centre[1];
+    }
+    return xy;
+  }
+
+  private void weighByDistance(Csr links, Sites sites, double power) {
+    double[] values = links.values();
+    for (int unit = 0; unit < links.size(); unit++) {
+      for (int link = links.start(unit); link < links.end(unit); link++) {
+        values[link] = sites.distance(unit, links.columns()[link]);
+      }
+    }
+    double shortest = Arrays.stream(values).filter(distance -> distance > 0).min().orElse(1);
+    long coincident = Arrays.stream(values).filter(distance -> distance == 0).count();
+    if (coincident > 0) {
+      warnings.add(
+          table.source()
+              + " has "
+              + Words.count(coincident, "link")
+              + " between units at the same place, which were given the shortest other distance, "
+              + Words.number(shortest));
+    }
+    Arrays.setAll(values, link -> StrictMath.pow(Math.max(values[link], shortest), -power));
+  }
+}

@@ -1,0 +1,85 @@
+package dev.spillover.internal.result;
+
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.spectral.EigenBounds;
+import dev.spillover.internal.spectral.LagSum;
+import dev.spillover.internal.spectral.SpatialOperator;
+import dev.spillover.internal.weights.Range;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+
+/** Whether a model has a meaning within a period, and whether its shocks die out over time. */
+public record Stability(Feedback model, Workers workers) {
+  /** The interval of ρ, for one equation and one W. */
+  public Optional<Range> interval() {
+    return model.isSingle()
+        ? Optional.of(
+            model.first.intervalNear(
+                rho(), model.first.logDet(model.spec.logDet, model.spec.seed, workers), workers))
+        : Optional.empty();
+  }
+
+  private double rho() {
+    return model.now.lags[0].value();
+  }
+
+  /**
+   * The greatest real part of the eigenvalues of all spatial lags together, or a bound on it below
+   * 1.
+   */
+  public double reach() {
+    double[] values = model.now.lagValues();
+    return Double.isFinite(Vectors.sum(values))
+        ? new LagSum(model.blocks(), values).reach(workers)
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** The spectral radius of all that the responses add to each other within a period. */
+  public double radiusWithinPeriod() {
+    return new Dynamics(model.now, model.weights, (b, transposed, tolerance, team) -> b)
+        .radiusWithinPeriod(workers);
+  }
+
+  /**
+   * The spectral radius of the step from one period to the next.
+   *
+   * @param bound whether it is only known to be at most this
+   */
+  public record Step(double radius, boolean bound) {}
+
+  /**
+   * For one W, it is the largest |τ + ηλ|/(1 - ρλ) over the eigenvalues λ. On large weights, the
+   * same over a disc around them serves too, if that proves stability and so spares many solves.
+   */
+  public Step step() {
+    if (model.isSingle()) {
+      SpatialOperator w = model.first.operator();
+      EigenBounds bounds = w.bounds(workers);
+      boolean exact =
+          w.symmetricForm().isPresent()
+              || (Math.min(rho(), Math.min(past(Slot.UNLAGGED), past(0))) >= 0
+                  && w.forEigenvalues().links() > 0);
+      double radius =
+          DoubleStream.of(exact ? bounds.lowest().real() : -bounds.radius(), bounds.radius())
+              .map(
+                  lambda ->
+                      Math.abs(past(Slot.UNLAGGED) + past(0) * lambda)
+                          / Math.max(0, 1 - rho() * lambda))
+              .max()
+              .orElseThrow();
+      if (exact || (radius < 1 && !w.isSmall())) {
+        return new Step(radius, !exact);
+      }
+    }
+    return new Step(model.dynamics(workers).radiusOfStep(workers), false);
+  }
+
+  private double past(int lag) {
+    return model
+        .now
+        .coefficients
+        .sum(ReducedForm.on(0, lag).and(slot -> slot.kind() == Slot.Kind.PAST_RESPONSE))
+        .value();
+  }
+}

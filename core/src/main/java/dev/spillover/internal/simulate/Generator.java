@@ -1,0 +1,239 @@
+package dev.spillover.internal.simulate;
+
+import dev.spillover.Effects;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.data.Column;
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.dense.Panel;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Design;
+import dev.spillover.internal.design.Filter;
+import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Sample;
+import dev.spillover.internal.design.Setting;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.result.Coefficients;
+import dev.spillover.internal.result.Dynamics;
+import dev.spillover.internal.result.Feedback;
+import dev.spillover.internal.result.Stability;
+import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.spectral.Resolvent;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.Network;
+import dev.spillover.internal.weights.Range;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** A recipe on given weights, checked and ready to draw from. Any number of threads may draw. */
+public final class Generator {
+  private final Recipe recipe;
+  private final Specification spec;
+  private final int units;
+  private final int equations;
+  private final List<String> exogenous;
+  private final Setting setting;
+  private final Dynamics dynamics;
+  private final List<Filter> errorFilters;
+  private final Column ids;
+
+  /** The weights that the drawn tables match. */
+  final List<SpatialWeights> weights;
+
+  public Generator(Recipe recipe, List<SpatialWeights> given, Workers workers) {
+    this.recipe = recipe;
+    recipe.check();
+    if (given.isEmpty()) {
+      throw new SpilloverException("a simulation needs weights, which give it its units");
+    }
+    weights = given.stream().map(SpatialWeights::ofNamedUnits).toList();
+    units = weights.get(0).size();
+    equations = recipe.equations.size();
+    exogenous = recipe.exogenous();
+    if ((recipe.periods + 1L) * units > Limits.ROWS) {
+      throw new SpilloverException(
+          "the data would pass the limit of " + Words.count(Limits.ROWS, "row"));
+    }
+    spec = recipe.specification(recipe.modelType());
+    ids = weights.get(0).units().index().labels().asColumn(Recipe.ID);
+    Notes notes = new Notes();
+    setting =
+        new Setting(
+            spec,
+            Sample.of(
+                spec,
+                ColumnTable.of("the first weights", List.of(ids)),
+                Set.of(),
+                spec.withErrorWeights(weights),
+                notes),
+            notes,
+            workers);
+    Coefficients truth = recipe.coefficients(weights.size());
+    Feedback feedback = new Feedback(spec, setting.lags(), truth);
+    requireStable(new Stability(feedback, workers));
+    dynamics = feedback.dynamics(workers);
+    errorFilters =
+        recipe.equations.stream()
+            .map(each -> errorFilter(each.of(Design.LAMBDA), workers))
+            .toList();
+  }
+
+  private void requireStable(Stability stability) {
+    double rho = recipe.equations.get(0).of(Design.RHO);
+    Optional<Range> interval = stability.interval();
+    if (!interval
+        .map(range -> range.contains(rho))
+        .orElseGet(() -> stability.reach() < 1 - 1e-12)) {
+      throw new SpilloverException(
+          "the design is singular or explosive: the feedback within a period has the spectral radius "
+              + Words.number(stability.radiusWithinPeriod(), 4)
+              + "; "
+              + interval
+                  .map(range -> "rho must lie in " + range)
+                  .orElse("lower rho, or the coefficients on the other responses"));
+    }
+    double radius = recipe.isDynamic() ? stability.step().radius() : 0;
+    if (!(radius < 1 - 1e-12)) {
+      throw new SpilloverException(
+          "the design is unstable, or explosive: the step from one period to the next has the spectral radius "
+              + Words.number(radius, 4)
+              + ", which must be below 1; lower tau, eta or rho");
+    }
+  }
+
+  private Filter errorFilter(double lambda, Workers workers) {
+    Network m = setting.errorLag().network();
+    if (lambda != 0) {
+      Range range = m.intervalNear(lambda, m.logDet(spec.logDet, spec.seed, workers), workers);
+      if (!range.contains(lambda)) {
+        throw new SpilloverException(
+            "the design is singular or explosive: lambda W has the spectral radius "
+                + Words.number(Math.abs(lambda) / range.upper(), 4)
+                + "; lambda must lie in "
+                + range);
+      }
+    }
+    return setting.errorLag().filter(lambda, Feedback.resolvent(m.operator(), lambda, workers));
+  }
+
+  public ColumnTable draw(Workers workers, long... streamKeys) {
+    UniformRandomProvider random = Distribution.stream(streamKeys);
+    int firstPeriod = recipe.isDynamic() ? 0 : 1;
+    int periods = Math.max(1, recipe.periods + 1 - firstPeriod);
+    double[][] columns = new double[equations + exogenous.size()][units * periods];
+    Distribution effects = Objects.requireNonNullElse(recipe.effectDraws, Distribution.NORMAL);
+    boolean byUnit = spec.hasUnitEffects() || spec.effects() == Effects.RANDOM;
+    List<double[]> unitEffects =
+        Stream.generate(() -> byUnit ? effects.draw(units, random) : new double[units])
+            .limit(equations)
+            .toList();
+    double[] state = new double[units * equations];
+    int[] rows = setting.sample().rows();
+    for (int t = -recipe.burnIn(); t < periods; t++) {
+      workers.stopIfInterrupted();
+      List<double[]> standard =
+          Stream.generate(() -> recipe.regressors.standard(units, random))
+              .limit(exogenous.size())
+              .toList();
+      List<double[]> errors = errors(standard, random);
+      List<double[]> x = standard.stream().map(recipe.regressors::scaled).toList();
+      double[] shock = new double[state.length];
+      for (int i = 0; i < equations; i++) {
+        Panel disturbance = Panel.of(Vectors.plusScaled(errors.get(i), 1, unitEffects.get(i)));
+        double[] own =
+            errorFilters
+                .get(i)
+                .resolvent()
+                .solve(disturbance, false, Resolvent.FULL_ACCURACY, workers)
+                .data();
+        addRegressors(recipe.equations.get(i), x, own, workers);
+        double level =
+            recipe.equations.get(i).of(Design.INTERCEPT)
+                + (spec.hasPeriodEffects() ? effects.draw(1, random)[0] : 0);
+        for (int unit = 0; unit < units; unit++) {
+          shock[unit * equations + i] = own[unit] + level;
+        }
+      }
+      state = dynamics.next(state, shock, workers);
+      for (int j = 0; t >= 0 && j < columns.length; j++) {
+        double[] source = j < equations ? state : x.get(j - equations);
+        for (int unit = 0; unit < units; unit++) {
+          columns[j][t * units + rows[unit]] = source[j < equations ? unit * equations + j : unit];
+        }
+      }
+    }
+    return table(columns, firstPeriod);
+  }
+
+  private void addRegressors(Truth truth, List<double[]> x, double[] sum, Workers workers) {
+    for (int j = 0; j < x.size(); j++) {
+      Vectors.addScaled(sum, truth.of(exogenous.get(j)), x.get(j));
+      double theta = truth.of(Truth.LAG_PREFIX + exogenous.get(j));
+      if (theta != 0) {
+        Vectors.addScaled(sum, theta, setting.lag().times(x.get(j), false, workers));
+      }
+    }
+  }
+
+  /** Each equation's, from the regressors before their shift and scale. */
+  private List<double[]> errors(List<double[]> standardX, UniformRandomProvider random) {
+    List<double[]> own =
+        Stream.generate(() -> recipe.errors.standard(units, random)).limit(equations).toList();
+    // The symmetric root of a matrix with one correlation throughout.
+    double apart = Math.sqrt(1 - recipe.errorCorrelation);
+    double shared = (Math.sqrt(1 + (equations - 1) * recipe.errorCorrelation) - apart) / equations;
+    double[] common = Vectors.combine(units, own, Vectors.filled(equations, shared));
+    Csr w = setting.lag().network().operator().matrix();
+    double[] spread =
+        switch (recipe.errors.shape()) {
+          case BY_NEIGHBOURS ->
+              IntStream.range(0, units)
+                  .mapToDouble(unit -> 1.0 / (1 + w.end(unit) - w.start(unit)))
+                  .toArray();
+          case HETEROSKEDASTIC ->
+              Arrays.stream(
+                      standardX.isEmpty()
+                          ? recipe.errors.standard(units, random)
+                          : standardX.get(0))
+                  .map(z -> Math.sqrt(0.2 + 0.8 * z * z))
+                  .toArray();
+          default -> Vectors.filled(units, 1);
+        };
+    return own.stream()
+        .map(
+            z ->
+                recipe.errors.scaled(Vectors.product(spread, Vectors.plusScaled(common, apart, z))))
+        .toList();
+  }
+
+  private ColumnTable table(double[][] values, int firstPeriod) {
+    int rows = values[0].length;
+    List<Column> columns =
+        new ArrayList<>(
+            List.of(
+                rows == units
+                    ? ids
+                    : ids.select(IntStream.range(0, rows).map(row -> row % units).toArray())));
+    if (recipe.periods > 0) {
+      columns.add(
+          Column.of(
+              Recipe.PERIOD,
+              IntStream.range(0, rows)
+                  .map(row -> firstPeriod + row / units)
+                  .asDoubleStream()
+                  .toArray()));
+    }
+    List<String> names = Stream.concat(recipe.responses().stream(), exogenous.stream()).toList();
+    IntStream.range(0, values.length).forEach(j -> columns.add(Column.of(names.get(j), values[j])));
+    return ColumnTable.of("the drawn data", columns);
+  }
+}

@@ -1,0 +1,196 @@
+package dev.spillover.internal.simulate;
+
+import dev.spillover.Effects;
+import dev.spillover.Islands;
+import dev.spillover.ModelType;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.design.Design;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.formula.Formula;
+import dev.spillover.internal.formula.FormulaParser;
+import dev.spillover.internal.result.Coefficients;
+import dev.spillover.internal.result.Slot;
+import dev.spillover.internal.weights.Calls;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** How a data set is drawn. Once shared, only copies are changed. */
+public final class Recipe {
+  public static final String ID = "id";
+  public static final String PERIOD = "period";
+
+  public List<Truth> equations = List.of();
+
+  /** T; 0 for a cross-section. A dynamic panel has one more, which supplies the past. */
+  public int periods;
+
+  public @Nullable Effects effects;
+  public @Nullable Integer burnIn;
+  public Distribution regressors = Distribution.NORMAL;
+  public Distribution errors = Distribution.NORMAL;
+  public @Nullable Distribution effectDraws;
+  public double errorCorrelation;
+  public @Nullable SpatialWeights errorWeights;
+  public long seed = Calls.DEFAULT_SEED;
+  public int threads = Runtime.getRuntime().availableProcessors();
+
+  public Recipe copy() {
+    Recipe copy = new Recipe();
+    copy.equations = equations;
+    copy.periods = periods;
+    copy.effects = effects;
+    copy.burnIn = burnIn;
+    copy.regressors = regressors;
+    copy.errors = errors;
+    copy.effectDraws = effectDraws;
+    copy.errorCorrelation = errorCorrelation;
+    copy.errorWeights = errorWeights;
+    copy.seed = seed;
+    copy.threads = threads;
+    return copy;
+  }
+
+  public void addEquation(String text) {
+    Truth added = Truth.parse(text);
+    if (responses().contains(added.response())) {
+      throw new SpilloverException(
+          "two equations have the response "
+              + added.response()
+              + "; start each with its own, as in 'y2: x=1'");
+    }
+    equations = Stream.concat(equations.stream(), Stream.of(added)).toList();
+  }
+
+  List<String> responses() {
+    return equations.stream().map(Truth::response).toList();
+  }
+
+  /** The columns that are drawn. */
+  List<String> exogenous() {
+    return equations.stream()
+        .flatMap(each -> each.terms().stream())
+        .distinct()
+        .filter(name -> !responses().contains(name))
+        .toList();
+  }
+
+  private boolean has(String pattern) {
+    return equations.stream()
+        .flatMap(each -> each.values().keySet().stream())
+        .anyMatch(name -> name.matches(pattern));
+  }
+
+  public boolean isDynamic() {
+    return has("tau|eta\\d*");
+  }
+
+  int burnIn() {
+    return isDynamic() ? Objects.requireNonNullElse(burnIn, 40) : 0;
+  }
+
+  /** The least model that holds every coefficient named. */
+  public ModelType modelType() {
+    boolean lag = has("rho\\d*") || isDynamic() || equations.size() > 1;
+    if (has("lambda")) {
+      return lag ? ModelType.SAC : has("W\\..*") ? ModelType.SDEM : ModelType.SEM;
+    }
+    return has("W\\..*")
+        ? (lag ? ModelType.SDM : ModelType.SLX)
+        : lag ? ModelType.SAR : ModelType.OLS;
+  }
+
+  /** The options that fit the drawn table as a model of this type. */
+  Specification specification(ModelType type) {
+    List<Formula> formulas =
+        equations.stream().map(each -> FormulaParser.parse(each.formula())).toList();
+    Specification spec = new Specification(type, formulas.get(0));
+    spec.moreEquations = formulas.subList(1, formulas.size());
+    spec.id = ID;
+    spec.time = periods > 0 ? PERIOD : null;
+    spec.effects = effects;
+    spec.dynamic = isDynamic();
+    spec.errorWeights = spec.hasError() ? errorWeights : null;
+    spec.islands = Islands.KEEP;
+    spec.threads = threads;
+    return spec;
+  }
+
+  void check() {
+    refuse(
+        periods == 0 && (isDynamic() || effects != null),
+        "tau, eta and effects need a panel; give the periods");
+    refuse(
+        burnIn != null && !isDynamic(),
+        "only a dynamic model is burnt in; name tau or eta, or leave burn-in out");
+    refuse(
+        effectDraws != null && (periods == 0 || effects == Effects.NONE),
+        "effect-draws needs a panel with effects; leave it out");
+    refuse(
+        errorWeights != null && !has("lambda"),
+        "error weights need lambda; name it, or leave them out");
+    refuse(
+        errorCorrelation != 0 && equations.size() == 1,
+        "error-correlation needs several equations; leave it out");
+    refuse(
+        !(errorCorrelation < 1 && errorCorrelation * (equations.size() - 1) > -1),
+        "error-correlation must be below 1, and above -1 over the number of other equations");
+  }
+
+  private static void refuse(boolean wrong, String message) {
+    if (wrong) {
+      throw new SpilloverException(message);
+    }
+  }
+
+  /** The true values in their places, for so many weights. */
+  Coefficients coefficients(int weights) {
+    List<String> names = new ArrayList<>();
+    List<Slot> slots = new ArrayList<>();
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int i = 0; i < equations.size(); i++) {
+      for (Map.Entry<String, Double> each : equations.get(i).values().entrySet()) {
+        names.add(each.getKey());
+        slots.add(slot(i, each.getKey(), weights));
+        values.add(each.getValue());
+      }
+    }
+    return Coefficients.named(
+        names, slots, values.build().toArray(), new double[names.size()][names.size()]);
+  }
+
+  private Slot slot(int equation, String name, int weights) {
+    if (name.equals(Design.INTERCEPT) || name.equals(Design.LAMBDA)) {
+      return Slot.other(equation);
+    }
+    if (name.equals("tau")) {
+      return Slot.response(equation, true, equation, Slot.UNLAGGED);
+    }
+    if (Design.isReserved(name)) {
+      List<String> known =
+          IntStream.rangeClosed(1, weights)
+              .mapToObj(a -> name.substring(0, 3) + (weights == 1 ? "" : a))
+              .toList();
+      refuse(
+          !known.contains(name),
+          "with "
+              + weights
+              + " of weights, "
+              + name
+              + " is no coefficient; write "
+              + String.join(" or ", known));
+      return Slot.response(equation, name.startsWith("eta"), equation, known.indexOf(name));
+    }
+    int lag = name.startsWith(Truth.LAG_PREFIX) ? 0 : Slot.UNLAGGED;
+    int other = responses().indexOf(Truth.source(name));
+    return other >= 0
+        ? Slot.response(equation, false, other, lag)
+        : Slot.regressor(equation, Truth.source(name), lag);
+  }
+}

@@ -1,0 +1,94 @@
+package dev.spillover.internal.plot;
+
+import dev.spillover.internal.text.Words;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+
+/** Groups of estimates with their 95% intervals, a row for each. */
+public final class IntervalPlot {
+  private static final int MOST_GROUPS = 12;
+  private static final int ROW = 16;
+
+  /** One estimate. */
+  public record Row(String label, double value, double stdError) {
+    double end(int side) {
+      return value + side * 1.96 * (Double.isNaN(stdError) ? 0 : stdError);
+    }
+  }
+
+  private IntervalPlot() {}
+
+  /** Each group has its own scale, which holds the reference value. */
+  public static Figure of(
+      String kind, String title, Map<String, List<Row>> groups, double reference, String caption) {
+    Svg svg = new Svg();
+    double left =
+        20
+            + Svg.LETTER
+                * groups.values().stream()
+                    .flatMap(List::stream)
+                    .mapToInt(row -> Math.min(26, row.label.length()))
+                    .max()
+                    .orElse(0);
+    double top = 0;
+    for (Map.Entry<String, List<Row>> group :
+        groups.entrySet().stream().limit(MOST_GROUPS).toList()) {
+      List<Row> rows = group.getValue();
+      Scale scale =
+          Scale.covering(
+              DoubleStream.concat(
+                  DoubleStream.of(reference),
+                  rows.stream().flatMapToDouble(row -> DoubleStream.of(row.end(-1), row.end(1)))),
+              left,
+              Svg.WIDTH - 125.0);
+      svg.text(0, top + 14, "start", Svg.shortened(group.getKey(), 70));
+      top += 20;
+      svg.line(scale.at(reference), top, scale.at(reference), top + ROW * rows.size(), Svg.GREY);
+      for (Row row : rows) {
+        double middle = top + ROW / 2.0;
+        String value = Words.number(row.value, 3) + " ± " + Words.number(1.96 * row.stdError, 2);
+        svg.text(10, middle + 4, "start", Svg.shortened(row.label, 26));
+        if (Double.isFinite(row.value)) {
+          svg.add(
+              "line",
+              "",
+              "x1",
+              scale.at(row.end(-1)),
+              "x2",
+              scale.at(row.end(1)),
+              "y1",
+              middle,
+              "y2",
+              middle,
+              "stroke",
+              Svg.COLOURS.get(0),
+              "stroke-width",
+              2);
+          svg.add(
+              "circle",
+              group.getKey() + ", " + row.label + ": " + value,
+              "cx",
+              scale.at(row.value),
+              "cy",
+              middle,
+              "r",
+              3.5,
+              "fill",
+              Svg.COLOURS.get(0));
+          svg.text(Svg.WIDTH - 2.0, middle + 4, "end", value);
+        }
+        top += ROW;
+      }
+      top += 4;
+    }
+    return new Figure(
+        kind,
+        title,
+        svg.finish(top),
+        caption
+            + (groups.size() > MOST_GROUPS
+                ? " Only the first " + MOST_GROUPS + " are shown."
+                : ""));
+  }
+}
