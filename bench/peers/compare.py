@@ -14,7 +14,7 @@ HERE = Path(__file__).parent
 WORK = Path("bench/target/peers")
 FORMULA = "y ~ x1 + x2 + x3 + x4 + x5"
 JAVA = str(Path(os.environ["JAVA_HOME"], "bin", "java")) if "JAVA_HOME" in os.environ else "java"
-INSTALL = ("on Debian: apt-get install r-cran-spatialreg r-cran-spdep python3-scipy "
+INSTALL = ("on Debian: apt-get install r-cran-spatialreg r-cran-spdep r-cran-dbscan python3-scipy "
            "libsuitesparse-dev libopenblas0-pthread gcc")
 
 
@@ -140,6 +140,26 @@ def simulation():
     return warm("refit", stem), warm("simulate", stem), ""
 
 
+def neighbours(job):
+    """Both sides are whole commands. Ours also finds the interval of rho."""
+    def source(units):
+        if job == "knn":
+            return f"{data('delaunay', units)}.csv"
+        run(sys.executable, HERE / "make_map.py", units, WORK / f"map-{units}")
+        return WORK / f"map-{units}.shp"
+
+    flags = ["--knn", 6, "--coords", "x1,x2"] if job == "knn" else ["--queen"]
+    small, large = source(100_000), source(1_000_000)
+    *runs, million = [run("./spillover", "weights", "--data", file, "--format", "json", *flags)
+                      for file in [small] * 5 + [large]]
+    peer = run("Rscript", HERE / "neighbours.R", job, small)
+    if peer["links"] != runs[0]["links"]:
+        sys.exit(f"{runs[0]['links']} links here, but {peer['links']} by the peer")
+    return (peer["wall"], statistics.median(r["wall"] for r in runs),
+            f"building alone {peer['seconds']:.3g} s against {warm(job, small):.3g} s warm; "
+            f"1,000,000 in {million['wall']:.3g} s and {million['gb']:.2f} GB")
+
+
 def numpy_panel():
     peer = run(sys.executable, HERE / "numpy_panel.py", 12_710, 2_280)
     return peer["seconds"], panel()["gmm"], f"{peer['gb']:.1f} GB for the peer"
@@ -172,6 +192,8 @@ ROWS = {
     "scaling": ("Ours at 1,000,000 units against ours at 100,000", scaling),
     "study": ("A draw of the lag-model study at 500 units", study),
     "simulate": ("Our fit against our simulation, 1,000,000 units, same weights", simulation),
+    "knn": ("6 nearest of 100,000 points", lambda: neighbours("knn")),
+    "queen": ("Queen contiguity of 100,000 polygons", lambda: neighbours("queen")),
     "numpy": ("Panel of 12,710 by 2,280: NumPy's 2SLS against our GMM", numpy_panel),
     "dsyrk": ("Our panel GMM against one dsyrk", lambda: (panel()["gmm"], panel()["dsyrk"], "")),
     "lm": ("Our panel LM tests against our GMM", lambda: (panel()["tests"], panel()["gmm"], "")),

@@ -1,6 +1,9 @@
 package dev.spillover;
 
+import dev.spillover.internal.data.ResultSets;
 import dev.spillover.internal.data.TableBuilder;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
 
 /** Named columns of equal length. It is safe to share between threads. */
@@ -8,6 +11,15 @@ public interface Table {
   /** Starts a table from arrays. */
   static Builder builder() {
     return new TableBuilder();
+  }
+
+  /**
+   * Reads a query's result to its end, and leaves it open. Text stays text, and NULL is missing.
+   *
+   * @throws SpilloverException if it has no rows
+   */
+  static Table from(ResultSet result) throws SQLException {
+    return ResultSets.read(result);
   }
 
   /** The number of rows. */

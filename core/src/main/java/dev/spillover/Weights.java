@@ -27,7 +27,19 @@ public interface Weights {
     return WeightsAssembly.fromCsr(Labels.of(ids), rowStart, columns, values);
   }
 
-  /** The number of units. Islands that a GWT file leaves out are added only when data is joined. */
+  /**
+   * Weights from a list of links. A row of the data whose id is in none of them is an island.
+   *
+   * @throws SpilloverException if the lengths differ or a value is negative
+   */
+  static Weights fromEdges(List<String> from, List<String> to, double[] values) {
+    return WeightsAssembly.fromEdges(from, to, values);
+  }
+
+  /**
+   * The number of units. Islands that a list of links leaves out are added only when data is
+   * joined.
+   */
   int size();
 
   /** The number of entries that are not zero. */

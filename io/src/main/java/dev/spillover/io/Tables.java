@@ -2,7 +2,7 @@ package dev.spillover.io;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
-import dev.spillover.internal.read.CsvReader;
+import dev.spillover.internal.read.TableReader;
 import java.nio.file.Path;
 
 /** Reads tables. */
@@ -10,12 +10,13 @@ public final class Tables {
   private Tables() {}
 
   /**
-   * Reads delimited text with a header. Its encoding, compression, delimiter and decimal mark are
-   * told from its content.
+   * Reads delimited text with a header, xlsx, DBF, Parquet, a shapefile or GeoJSON. The format,
+   * encoding, compression and dialect are told from the content. A map keeps its shapes, for {@link
+   * dev.spillover.Neighbours}.
    *
    * @throws SpilloverException if the file cannot be read or is malformed
    */
   public static Table read(Path file) {
-    return CsvReader.read(file, name -> true);
+    return TableReader.read(file, name -> true);
   }
 }

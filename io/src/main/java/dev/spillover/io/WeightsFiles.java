@@ -3,15 +3,21 @@ package dev.spillover.io;
 import dev.spillover.SpilloverException;
 import dev.spillover.Weights;
 import dev.spillover.internal.read.WeightsReader;
+import dev.spillover.internal.weights.SpatialWeights;
+import dev.spillover.internal.write.WeightsWriter;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Reads GAL and GWT files, told apart by their content. The result is not yet normalised. */
+/**
+ * Reads and writes weights. Formats are told from the content, and what is read is not yet
+ * normalised.
+ */
 public final class WeightsFiles {
   private WeightsFiles() {}
 
   /**
-   * Takes the file's values as weights, with a warning if they vary, since they may be distances.
+   * Takes the file's values as weights, with a warning if a GWT file's vary, since they may be
+   * distances.
    *
    * @throws SpilloverException if the file cannot be read or is malformed
    */
@@ -22,5 +28,14 @@ public final class WeightsFiles {
   /** Takes the file's values to have this meaning. */
   public static Weights read(Path file, LinkValues meaning) {
     return WeightsReader.read(file, Optional.of(meaning));
+  }
+
+  /**
+   * Writes the whole file or nothing, as its name ends: .gal, .gwt, .mtx, or .csv for an edge list.
+   *
+   * @throws SpilloverException if it cannot be written, or the format would lose the links' values
+   */
+  public static void write(Weights weights, Path file) {
+    WeightsWriter.write(SpatialWeights.of(weights), file);
   }
 }

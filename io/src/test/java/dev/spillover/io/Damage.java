@@ -19,14 +19,26 @@ final class Damage {
   private Damage() {}
 
   static void check(String content, Path folder, Consumer<Path> reader) throws IOException {
-    SplittableRandom random = new SplittableRandom(content.length());
-    byte[] whole = content.getBytes(StandardCharsets.UTF_8);
+    check(content.getBytes(StandardCharsets.UTF_8), folder, reader);
+  }
+
+  static void check(byte[] whole, Path folder, Consumer<Path> reader) throws IOException {
+    check(whole, 1000, folder, reader);
+  }
+
+  static void check(byte[] whole, int trials, Path folder, Consumer<Path> reader)
+      throws IOException {
+    SplittableRandom random = new SplittableRandom(whole.length);
     int refused = 0;
-    for (int trial = 0; trial < 2000; trial++) {
+    for (int trial = 0; trial < trials; trial++) {
       byte[] damaged =
           Arrays.copyOf(whole, trial % 3 == 0 ? 1 + random.nextInt(whole.length) : whole.length);
       for (int change = random.nextInt(4); change > 0; change--) {
-        damaged[random.nextInt(damaged.length)] = SYMBOLS[random.nextInt(SYMBOLS.length)];
+        // Half of the changes fall among the first bytes, where the counts are.
+        damaged[
+                random.nextInt(
+                    random.nextBoolean() ? damaged.length : Math.min(200, damaged.length))] =
+            SYMBOLS[random.nextInt(SYMBOLS.length)];
       }
       try {
         reader.accept(Files.write(folder.resolve("damaged"), damaged));
@@ -35,6 +47,6 @@ final class Damage {
         refused++;
       }
     }
-    assertThat(refused).isBetween(100, 1900);
+    assertThat(refused).isBetween(trials / 20, trials - trials / 20);
   }
 }

@@ -88,7 +88,6 @@ class WeightsFilesTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "from,to/1,2|line 1: a GAL or GWT file starts",
         "200000000/a 1/b/b 1/a|ends after 2 of the 200000000 units",
         "2/a 1/b/b 2/a|ends after 1 of the 2 units",
         "2/a 2/b/b 1/a|line 3: it lists 1 neighbour",

@@ -150,11 +150,11 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"fit", "diagnose", "info"})
+  @ValueSource(strings = {"fit", "diagnose", "weights", "simulate", "montecarlo", "info"})
   void helpFitsATerminalAndHasAnExample(String command) {
     Run help = Run.of(List.of(command, "--help"));
     assertThat(help.exit()).isZero();
-    assertThat(help.out()).contains("Example:", "spillover " + command + " --");
+    assertThat(help.out()).contains("Example:", "spillover " + command + " ");
     assertThat(help.out().lines()).allMatch(line -> line.length() <= 100);
   }
 

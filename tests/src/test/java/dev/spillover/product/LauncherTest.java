@@ -81,6 +81,18 @@ class LauncherTest {
   }
 
   @Test
+  void compressedTableComesFromStandardInput() throws Exception {
+    assertThat(
+            Run.shell(
+                    Run.ROOT.resolve("examples/columbus"),
+                    "gzip -c columbus.csv | "
+                        + LAUNCHER
+                        + " fit --data - --weights columbus.gal --formula 'CRIME ~ INC + HOVAL'")
+                .out())
+        .contains("standard input", "0.42333");
+  }
+
+  @Test
   void absentToolsAreNamed() throws Exception {
     Files.copy(Run.ROOT.resolve("spillover"), folder.resolve("spillover"));
     Run noJava = Run.shell(folder, "JAVA_HOME=$PWD sh spillover info");

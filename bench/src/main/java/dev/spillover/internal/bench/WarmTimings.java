@@ -2,6 +2,7 @@ package dev.spillover.internal.bench;
 
 import dev.spillover.Estimator;
 import dev.spillover.Model;
+import dev.spillover.Neighbours;
 import dev.spillover.Simulation;
 import dev.spillover.Table;
 import dev.spillover.Weights;
@@ -28,7 +29,8 @@ import java.util.function.Supplier;
 
 /**
  * Times one job in a warm JVM, and prints its median as JSON. The arguments are the job, the stem
- * of a CSV and a GAL file, and the seconds to spend on warming up and again on measuring.
+ * of a CSV and a GAL file (or the file to find neighbours in), and the seconds to spend on warming
+ * up and again on measuring.
  */
 public final class WarmTimings {
   private static final String FORMULA = "y ~ x1 + x2 + x3 + x4 + x5";
@@ -45,11 +47,20 @@ public final class WarmTimings {
 
   public static void main(String[] args) {
     try (Workers workers = Workers.onAllProcessors()) {
-      Supplier<Runnable> job = new WarmTimings(args[1]).job(args[0], workers);
+      Supplier<Runnable> job =
+          args[0].matches("knn|queen")
+              ? neighbours(args[0], Tables.read(Path.of(args[1])))
+              : new WarmTimings(args[1]).job(args[0], workers);
       double seconds = Double.parseDouble(args[2]);
       median(job, seconds);
       System.out.print(Json.of(Map.of("seconds", median(job, seconds))));
     }
+  }
+
+  private static Supplier<Runnable> neighbours(String name, Table table) {
+    Neighbours rule =
+        name.equals("knn") ? Neighbours.nearest(6).coordinates("x1", "x2") : Neighbours.queen();
+    return () -> () -> rule.of(table);
   }
 
   /** Each request prepares one run, off the clock. */

@@ -3,8 +3,8 @@ package dev.spillover.internal.cli;
 import dev.spillover.Diagnostics;
 import dev.spillover.Model;
 import dev.spillover.ModelType;
-import dev.spillover.Table;
 import dev.spillover.Weights;
+import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.report.JsonReport;
 import dev.spillover.internal.report.Summary;
 import dev.spillover.internal.text.Words;
@@ -45,8 +45,8 @@ final class DiagnoseCommand implements Runnable {
     try (Terminal terminal = new Terminal(Objects.requireNonNull(command).commandLine())) {
       Model model = input.model(ModelType.OLS, terminal).permutations(permutations);
       try (Inputs inputs = new Inputs(input, input.weights, false)) {
-        Table table = inputs.table(model.columns());
-        Weights[] weights = inputs.weights().toArray(new Weights[0]);
+        ColumnTable table = inputs.table(model.columns());
+        Weights[] weights = inputs.weights(table).toArray(new Weights[0]);
         terminal.endReading();
         List<Diagnostics> found = model.diagnoseSystem(table, weights);
         String next = fitCommand(found);

@@ -9,16 +9,15 @@ import dev.spillover.ModelType;
 import dev.spillover.ProgressListener;
 import dev.spillover.SpilloverException;
 import dev.spillover.SystemFit;
-import dev.spillover.Table;
 import dev.spillover.Transform;
 import dev.spillover.Weights;
+import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.report.JsonReport;
 import dev.spillover.internal.report.ShownFit;
 import dev.spillover.internal.report.Summary;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -76,7 +75,7 @@ final class FitCommand implements Runnable {
       paramLabel = "FILE",
       order = 9,
       description = "Other weights for the errors of sac and sdem.")
-  private @Nullable Path errorWeights;
+  private @Nullable String errorWeights;
 
   @Option(
       names = "--endogenous",
@@ -147,13 +146,13 @@ final class FitCommand implements Runnable {
 
   @Override
   public void run() {
-    List<Path> files =
+    List<String> files =
         Stream.concat(input.weights.stream(), Stream.ofNullable(errorWeights)).toList();
     try (Terminal terminal = new Terminal(Objects.requireNonNull(command).commandLine())) {
       Model model = model(terminal);
       try (Inputs inputs = new Inputs(input, files, factorises())) {
-        Table table = inputs.table(model.columns());
-        List<SpatialWeights> weights = inputs.weights();
+        ColumnTable table = inputs.table(model.columns());
+        List<SpatialWeights> weights = inputs.weights(table);
         terminal.endReading();
         int count = input.weights.size();
         SystemFit fit =

@@ -8,7 +8,7 @@ import dev.spillover.ModelType;
 import dev.spillover.Normalization;
 import dev.spillover.ProgressListener;
 import dev.spillover.SpilloverException;
-import dev.spillover.internal.read.WeightsReader;
+import dev.spillover.Weights;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -30,15 +29,17 @@ final class InputOptions {
       required = true,
       paramLabel = "FILE",
       order = 1,
-      description = "The table: CSV or TSV, with a header.")
+      description =
+          "The table: CSV, xlsx, Parquet, DBF, shapefile or GeoJSON. - is standard input.")
   Path data = Path.of("");
 
   @Option(
       names = "--weights",
-      paramLabel = "FILE",
+      paramLabel = "SOURCE",
       order = 2,
-      description = "The spatial weights: GAL or GWT. Repeat it for several lags.")
-  List<Path> weights = new ArrayList<>();
+      description =
+          "A file of weights; or from the data, queen, rook, knn:K, band:D or delaunay. Repeat it for several lags.")
+  List<String> weights = new ArrayList<>();
 
   @Option(
       names = "--id",
@@ -88,7 +89,7 @@ final class InputOptions {
       names = "--link-values",
       paramLabel = "NAME",
       order = 21,
-      description = "What a GWT file's values mean: weight (default), binary or inverse.")
+      description = "What a weights file's values mean: weight (default), binary or inverse.")
   @Nullable LinkValues linkValues;
 
   @Option(
@@ -105,6 +106,7 @@ final class InputOptions {
       description = "Units with a missing value or row: refuse (default) or drop.")
   MissingValues missing = MissingValues.REFUSE;
 
+  @Mixin PlaceOptions place = new PlaceOptions();
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin Threads threads = new Threads();
 
@@ -116,11 +118,8 @@ final class InputOptions {
   long seed = Calls.DEFAULT_SEED;
 
   Model model(ModelType type, ProgressListener progress) {
-    if (weights.isEmpty() && (normalization != null || linkValues != null)) {
-      throw new SpilloverException(
-          "cannot use "
-              + (normalization != null ? "--normalize" : "--link-values")
-              + " without --weights; leave it out");
+    if (weights.isEmpty() && normalization != null) {
+      throw new SpilloverException("cannot use --normalize without --weights; leave it out");
     }
     Model model =
         Model.of(type, formulas.get(0))
@@ -159,6 +158,9 @@ final class InputOptions {
     add.accept("--link-values", linkValues);
     add.accept("--islands", islands == Islands.WARN ? null : islands);
     add.accept("--missing", missing == MissingValues.REFUSE ? null : missing);
+    add.accept("--coords", place.coordinates);
+    add.accept("--distance", place.distance);
+    add.accept("--snap", place.snap);
     add.accept("--time", time);
     add.accept("--effects", effects);
     words.addAll(dynamic ? List.of("--dynamic") : List.of());
@@ -170,9 +172,8 @@ final class InputOptions {
     return formulas.size() == 1 && weights.size() == 1;
   }
 
-  SpatialWeights readWeights(Path file) {
-    return SpatialWeights.of(
-        WeightsReader.read(file, Optional.ofNullable(linkValues))
-            .normalized(Objects.requireNonNullElse(normalization, Normalization.ROW)));
+  SpatialWeights scaled(Weights raw) {
+    return SpatialWeights.of(raw)
+        .normalized(Objects.requireNonNullElse(normalization, Normalization.ROW));
   }
 }

@@ -1,63 +1,129 @@
 package dev.spillover.internal.cli;
 
-import dev.spillover.Table;
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.read.CsvReader;
+import dev.spillover.internal.read.Input;
+import dev.spillover.internal.read.TableReader;
+import dev.spillover.internal.read.WeightsReader;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * Reads the weights beside the table. If the fit will factorise, the weights' thread goes on to
- * order them while the table is still being read and joined.
+ * Reads the weights files beside the table. If the fit will factorise, their thread goes on to
+ * order the first while the table is still being read and joined. Weights that a rule names are
+ * built from the table.
  */
 final class Inputs implements AutoCloseable {
   private final InputOptions options;
-  private final FutureTask<List<SpatialWeights>> weights;
+  private final List<String> sources;
+  private final FutureTask<Map<String, SpatialWeights>> files;
   private final Thread reader;
 
   /** {@code factorises} tells whether the fit will need the first weights' ordering. */
-  Inputs(InputOptions options, List<Path> files, boolean factorises) {
+  Inputs(InputOptions options, List<String> sources, boolean factorises) {
     this.options = options;
-    weights = new FutureTask<>(() -> files.stream().map(options::readWeights).toList());
+    this.sources = sources;
+    List<String> named =
+        sources.stream().filter(source -> PlaceOptions.rule(source).isEmpty()).toList();
+    if (named.size() == sources.size()) {
+      options.place.requireAbsent();
+    }
+    if (named.isEmpty() && options.linkValues != null) {
+      throw new SpilloverException(
+          "cannot use --link-values without a file of --weights; leave it out");
+    }
+    if (Collections.frequency(paths(), Input.STANDARD) > 1) {
+      throw new SpilloverException("only one input can come from standard input");
+    }
+    files =
+        new FutureTask<>(
+            () ->
+                named.stream()
+                    .distinct()
+                    .collect(
+                        Collectors.toMap(
+                            source -> source,
+                            source ->
+                                options.scaled(
+                                    WeightsReader.read(
+                                        Path.of(source),
+                                        Optional.ofNullable(options.linkValues))))));
     reader = new Thread(() -> readAndOrder(factorises), "spillover-weights");
     reader.setDaemon(true);
-    if (options.threads.count() > 1) {
-      reader.start();
-    } else {
-      weights.run();
-    }
+  }
+
+  /** The files that are read. */
+  List<Path> paths() {
+    return Stream.concat(
+            Input.withParts(options.data).stream(),
+            sources.stream().filter(source -> PlaceOptions.rule(source).isEmpty()).map(Path::of))
+        .toList();
   }
 
   private void readAndOrder(boolean factorises) {
-    weights.run();
+    files.run();
     try (Workers workers = new Workers(1)) {
-      if (factorises && !weights().isEmpty()) {
-        weights().get(0).network().operator().analysis(workers);
+      SpatialWeights first = sources.isEmpty() ? null : files().get(sources.get(0));
+      if (factorises && first != null) {
+        first.network().operator().analysis(workers);
       }
     } catch (RuntimeException | OutOfMemoryError e) {
       // This was only a head start: the fit meets the same failure itself, and reports it.
     }
   }
 
-  /** The table, with only these columns and the id. */
-  Table table(Set<String> columns) {
+  /** The table, with only these columns, the id and the coordinates. */
+  ColumnTable table(Set<String> columns) {
+    if (options.threads.count() > 1) {
+      reader.start();
+    } else {
+      files.run();
+    }
     List<String> ids =
         options.id != null
             ? List.of(options.id)
-            : weights().stream().flatMap(each -> each.units().idColumn().stream()).toList();
-    return CsvReader.read(
+            : files().values().stream().flatMap(each -> each.units().idColumn().stream()).toList();
+    List<String> coordinates = options.place.columns();
+    return TableReader.read(
         options.data,
-        name -> columns.contains(name) || ids.stream().anyMatch(name::equalsIgnoreCase));
+        name ->
+            columns.contains(name)
+                || coordinates.contains(name)
+                || ids.stream().anyMatch(name::equalsIgnoreCase));
   }
 
-  List<SpatialWeights> weights() {
+  /** In the order of their sources. */
+  List<SpatialWeights> weights(ColumnTable table) {
+    return sources.stream()
+        .map(
+            source ->
+                PlaceOptions.rule(source)
+                    .map(
+                        rule ->
+                            options.scaled(
+                                options
+                                    .place
+                                    .appliedTo(rule, options.id, options.threads.count())
+                                    .of(table)))
+                    .orElseGet(() -> Objects.requireNonNull(files().get(source))))
+        .toList();
+  }
+
+  private Map<String, SpatialWeights> files() {
     try {
-      return weights.get();
+      return files.get();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancellationException("interrupted");

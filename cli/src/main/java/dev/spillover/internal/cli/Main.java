@@ -7,6 +7,7 @@ import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -30,6 +31,7 @@ import picocli.CommandLine.ParameterException;
     subcommands = {
       FitCommand.class,
       DiagnoseCommand.class,
+      WeightsCommand.class,
       SimulateCommand.class,
       MonteCarloCommand.class,
       InfoCommand.class
@@ -92,7 +94,7 @@ public final class Main {
   }
 
   private static int failure(PrintWriter err, Exception e) {
-    if (e instanceof SpilloverException) {
+    if (e instanceof SpilloverException || e instanceof InvalidPathException) {
       return fail(err, WRONG_INPUT, e.getMessage());
     }
     if (e instanceof ArithmeticException || e instanceof CancellationException) {

@@ -1,10 +1,7 @@
 package dev.spillover.internal.cli;
 
 import dev.spillover.internal.report.HtmlPage;
-import dev.spillover.internal.report.LatexPage;
-import dev.spillover.internal.report.MarkdownPage;
 import dev.spillover.internal.report.Page;
-import dev.spillover.internal.report.TextPage;
 import dev.spillover.internal.write.OutputFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,15 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that say how results are shown. */
-final class OutputOptions {
-  @Option(
-      names = "--format",
-      paramLabel = "NAME",
-      order = 30,
-      description = "text (default), json, csv, markdown or latex.")
-  Format format = Format.TEXT;
-
+/** The same, for commands that can also write an illustrated report. */
+final class OutputOptions extends FormatOption {
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
@@ -34,16 +24,10 @@ final class OutputOptions {
     return Stream.ofNullable(report).toList();
   }
 
-  /** Writes the report if one is wanted, and returns what goes to standard output. */
+  /** Writes the report too, if one is wanted. */
+  @Override
   String render(Consumer<Page> summary, Supplier<String> json, Supplier<String> csv) {
-    String shown =
-        switch (format) {
-          case JSON -> json.get();
-          case CSV -> csv.get();
-          case TEXT -> new TextPage().filledBy(summary);
-          case MARKDOWN -> new MarkdownPage().filledBy(summary);
-          case LATEX -> new LatexPage().filledBy(summary);
-        };
+    String shown = super.render(summary, json, csv);
     if (report != null) {
       String html = new HtmlPage().filledBy(summary);
       OutputFile.write(report, out -> out.write(html));

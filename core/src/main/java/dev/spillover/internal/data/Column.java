@@ -5,7 +5,6 @@ import dev.spillover.internal.sparse.Permutations;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,20 +61,6 @@ public record Column(String name, double[] numbers, int @Nullable [] texts, Text
       return Double.isNaN(number) ? "" : Double.toString(number);
     }
     return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
-  }
-
-  /** Numbers the distinct cells as they first appear, and returns the row where each does. */
-  public int[] distinct(int[] numberOfRow) {
-    LabelIndex firstRow = new LabelIndex(labels());
-    IntStream.Builder firstRows = IntStream.builder();
-    for (int row = 0, count = 0; row < numberOfRow.length; row++) {
-      int first = firstRow.find(firstRow.labels().keys()[row]);
-      numberOfRow[row] = first == row ? count++ : numberOfRow[first];
-      if (first == row) {
-        firstRows.add(row);
-      }
-    }
-    return firstRows.build().toArray();
   }
 
   /** The cells as ids. */

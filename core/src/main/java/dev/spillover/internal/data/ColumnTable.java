@@ -47,8 +47,8 @@ public record ColumnTable(
         null);
   }
 
-  public ColumnTable withShapes(Shapes map) {
-    return new ColumnTable(source, rowCount, columnNames, columns, lines, map);
+  public ColumnTable withShapes(String name, Shapes map) {
+    return new ColumnTable(name, rowCount, columnNames, columns, lines, map);
   }
 
   public Column column(String name) {

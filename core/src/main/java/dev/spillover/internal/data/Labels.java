@@ -26,7 +26,7 @@ public record Labels(long[] keys, TextPool pool) {
     return new Labels(texts.stream().mapToLong(text -> key(text, pool)).toArray(), pool);
   }
 
-  static long key(String text, TextPool pool) {
+  public static long key(String text, TextPool pool) {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     return key(bytes, 0, bytes.length, pool);
   }
@@ -54,6 +54,24 @@ public record Labels(long[] keys, TextPool pool) {
 
   public String text(int index) {
     return text(keys[index], pool);
+  }
+
+  /** Numbers the distinct ids as they first appear, and returns the row where each does. */
+  public int[] distinct(int[] numberOfRow) {
+    LabelIndex firstRow = new LabelIndex(this);
+    IntStream.Builder firstRows = IntStream.builder();
+    for (int row = 0, count = 0; row < numberOfRow.length; row++) {
+      int first = firstRow.find(keys[row]);
+      numberOfRow[row] = first == row ? count++ : numberOfRow[first];
+      if (first == row) {
+        firstRows.add(row);
+      }
+    }
+    return firstRows.build().toArray();
+  }
+
+  public Labels select(int[] rows) {
+    return new Labels(Arrays.stream(rows).mapToLong(row -> keys[row]).toArray(), pool);
   }
 
   public Column asColumn(String name) {

@@ -11,11 +11,13 @@ import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.internal.weights.Units;
+import dev.spillover.internal.weights.WeightsAssembly;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table's rows matched with one set of weights, on ids and never on order.
@@ -23,17 +25,39 @@ import java.util.stream.IntStream;
  * @param idColumn the column matched on; empty for row numbers
  * @param unitOfRow -1 for an island that the weights count but do not name
  */
-record Join(SpatialWeights weights, Optional<String> idColumn, Labels rowIds, int[] unitOfRow) {
-  static Join of(ColumnTable table, SpatialWeights weights, Specification spec, Notes notes) {
+public record Join(
+    SpatialWeights weights, Optional<String> idColumn, Labels rowIds, int[] unitOfRow) {
+  /** The same weights on the table's rows, in their order and with their ids. */
+  public static SpatialWeights inTableOrder(
+      ColumnTable table, SpatialWeights weights, @Nullable String id) {
+    Notes notes = new Notes();
+    weights.warnings().forEach(notes::warn);
+    Join join = of(table, weights, id, MissingValues.REFUSE, notes);
+    Placed placed = join.place(Permutations.identity(table.rowCount()));
+    return WeightsAssembly.assemble(
+        new Units(weights.units().source(), new LabelIndex(join.rowIds), join.idColumn, 0),
+        placed
+            .network
+            .operator()
+            .matrix()
+            .renumbered(Permutations.invert(placed.innerRows), table.rowCount()),
+        notes.warnings());
+  }
+
+  static Join of(
+      ColumnTable table,
+      SpatialWeights weights,
+      @Nullable String id,
+      MissingValues missing,
+      Notes notes) {
     Units units = weights.units();
-    Optional<String> idColumn =
-        Optional.ofNullable(spec.id).or(() -> namedColumn(table, units, notes));
+    Optional<String> idColumn = Optional.ofNullable(id).or(() -> namedColumn(table, units, notes));
     Labels rowIds =
         idColumn
             .map(name -> table.column(name).labels())
             .orElseGet(() -> Labels.counting(units.index().find(0) >= 0 ? 0 : 1, table.rowCount()));
     Join join = new Join(weights, idColumn, rowIds, new int[table.rowCount()]);
-    join.match(table, spec.missing);
+    join.match(table, missing);
     return join;
   }
 
@@ -133,10 +157,7 @@ record Join(SpatialWeights weights, Optional<String> idColumn, Labels rowIds, in
                   + idColumn.get()
                   + ", so check --id or remove those rows");
     }
-    LabelIndex islands =
-        new LabelIndex(
-            new Labels(
-                Arrays.stream(rows).mapToLong(row -> rowIds.keys()[row]).toArray(), rowIds.pool()));
+    LabelIndex islands = new LabelIndex(rowIds.select(rows));
     if (islands.firstRepeat() >= 0) {
       int second = rows[islands.firstRepeat()];
       throw repeated(table, rows[islands.find(rowIds.keys()[second])], second);

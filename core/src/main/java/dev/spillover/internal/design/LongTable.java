@@ -22,7 +22,7 @@ record LongTable(ColumnTable units, List<String> periods, int[] index) {
     List<String> periods = timeline.labels();
     Column idColumn = table.column(id);
     int[] unitOfRow = new int[table.rowCount()];
-    int[] firstRows = idColumn.distinct(unitOfRow);
+    int[] firstRows = idColumn.labels().distinct(unitOfRow);
     int count = firstRows.length;
     if ((long) count * periods.size() > Math.min(Limits.ROWS, 100L * unitOfRow.length)) {
       throw new SpilloverException(

@@ -46,7 +46,7 @@ record Periods(List<String> labels, int[] ofRow) {
 
   static Periods of(ColumnTable table, Column column, boolean dynamic) {
     int[] ofRow = new int[column.size()];
-    int[] firstRows = column.distinct(ofRow);
+    int[] firstRows = column.labels().distinct(ofRow);
     for (int row : firstRows) {
       if (column.isMissing(row)) {
         throw new SpilloverException(
@@ -141,7 +141,7 @@ record Periods(List<String> labels, int[] ofRow) {
     return labels.stream()
         .mapToDouble(
             label ->
-                word.matches("\\p{L}+[ _]?")
+                word.matches("(\\p{L}+[ _]?)?")
                         && label.startsWith(word)
                         && label.substring(word.length()).matches("\\d{1,9}")
                     ? Integer.parseInt(label.substring(word.length()))

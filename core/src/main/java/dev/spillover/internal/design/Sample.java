@@ -33,7 +33,7 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
     List<Join> joins = new ArrayList<>();
     for (SpatialWeights each : weights) {
       each.warnings().forEach(notes::warn);
-      joins.add(Join.of(table, each, spec, notes));
+      joins.add(Join.of(table, each, spec.id, spec.missing, notes));
     }
     Optional<String> idColumn =
         joins.isEmpty() ? Optional.ofNullable(spec.id) : joins.get(0).idColumn();

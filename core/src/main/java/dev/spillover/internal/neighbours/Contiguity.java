@@ -5,6 +5,7 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Csr;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
@@ -33,8 +34,8 @@ final class Contiguity {
   private final int[] place;
   private final int[] nextAtPlace;
 
-  /** By vertex: whether another shape has the edge that starts there, and that edge's start. */
-  private final int[] twin;
+  /** By vertex: whether another shape has the edge that starts there. */
+  private final boolean[] twin;
 
   private Contiguity(Shapes shapes, boolean rook, double snap) {
     this.shapes = shapes;
@@ -44,7 +45,7 @@ final class Contiguity {
     owner = new int[place.length];
     following = new int[place.length];
     nextAtPlace = new int[place.length];
-    twin = new int[place.length];
+    twin = new boolean[place.length];
     for (int shape = 0; shape < shapes.size(); shape++) {
       Arrays.fill(owner, shapes.firstVertex(shape), shapes.firstVertex(shape + 1), shape);
     }
@@ -63,16 +64,16 @@ final class Contiguity {
     Csr exact = Links.collect(shapes.size(), () -> map::listExact, workers);
     HPRtree loose = new HPRtree();
     IntStream.range(0, map.twin.length)
-        .filter(v -> map.twin[v] == 0)
+        .filter(v -> !map.twin[v])
         .forEach(v -> loose.insert(map.box(v), v));
     loose.build();
+    Csr near =
+        Links.collect(
+            shapes.size(), () -> (shape, out) -> map.listNear(shape, loose, out), workers);
+    List<Csr> all = List.of(exact, near, near.transpose());
     return Links.collect(
         shapes.size(),
-        () ->
-            (shape, out) -> {
-              Links.listRow(exact, shape, out);
-              map.listNear(shape, loose, out);
-            },
+        () -> (shape, out) -> all.forEach(links -> Links.listRow(links, shape, out)),
         workers);
   }
 
@@ -90,7 +91,7 @@ final class Contiguity {
     for (int other = start; other >= 0 && start != end; other = nextAtPlace[other]) {
       if (owner[other] != owner[v] && place[following[other]] == end) {
         out.accept(owner[other]);
-        twin[v] = 1;
+        twin[v] = true;
       }
     }
   }
@@ -111,13 +112,13 @@ final class Contiguity {
     Map<Integer, Envelope> borders = new HashMap<>();
     for (int v = shapes.firstVertex(shape); v < shapes.firstVertex(shape + 1); v++) {
       int own = v;
-      if (twin[v] == 0) {
+      if (!twin[v]) {
         loose.query(box(v), item -> meet(own, (Integer) item, borders, out));
       }
       // A corner between two matched edges can still be near a loose one, at a place that it
       // shares.
       for (int other = place[v]; other >= 0 && !rook; other = nextAtPlace[other]) {
-        if (twin[other] == 0) {
+        if (!twin[other]) {
           Coordinate corner = new Coordinate(shapes.x(v), shapes.y(v));
           loose.query(new Envelope(corner), item -> touch(corner, (Integer) item, out));
           break;

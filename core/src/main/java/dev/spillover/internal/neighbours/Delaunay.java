@@ -1,15 +1,11 @@
 package dev.spillover.internal.neighbours;
 
-import dev.spillover.SpilloverException;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Csr;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.triangulate.IncrementalDelaunayTriangulator;
-import org.locationtech.jts.triangulate.quadedge.LocateFailureException;
-import org.locationtech.jts.triangulate.quadedge.QuadEdge;
-import org.locationtech.jts.triangulate.quadedge.QuadEdgeSubdivision;
-import org.locationtech.jts.triangulate.quadedge.Vertex;
 
 /** Links along the Delaunay triangulation. Units at one place are linked, and share their links. */
 final class Delaunay {
@@ -33,44 +29,52 @@ final class Delaunay {
   }
 
   private static Csr edges(Sites sites, int[] place, Workers workers) {
-    Envelope box = new Envelope();
-    IntStream.range(0, place.length)
-        .forEach(site -> box.expandToInclude(sites.at(site, 0), sites.at(site, 1)));
-    box.expandBy(box.getDiameter() == 0 ? 1 : 0);
-    QuadEdgeSubdivision mesh = new QuadEdgeSubdivision(box, 0);
-    IncrementalDelaunayTriangulator triangulator = new IncrementalDelaunayTriangulator(mesh);
-    // Ever denser rounds, each in the tree's order: the walks stay short and the flips few.
-    for (int stride = 1 << 30; stride > 0; stride >>= 2) {
+    // Ever denser rounds, each in the tree's order, keep the walks short and the cavities small.
+    int[] order =
+        IntStream.iterate(16, round -> round >= 0, round -> round - 1)
+            .flatMap(
+                round ->
+                    IntStream.range(0, place.length)
+                        .filter(
+                            site ->
+                                place[site] == site
+                                    && Integer.numberOfTrailingZeros(site) / 2 == round))
+            .toArray();
+    OptionalInt aside =
+        Arrays.stream(order)
+            .skip(2)
+            .filter(site -> Triangulation.turn(sites, order[0], order[1], site) != 0)
+            .findFirst();
+    if (aside.isEmpty()) {
+      return alongLine(sites, order);
+    }
+    int third = aside.getAsInt();
+    int first = Triangulation.turn(sites, order[0], order[1], third) > 0 ? 0 : 1;
+    Triangulation mesh = new Triangulation(sites, order[first], order[1 - first], third);
+    for (int i = 2; i < order.length; i++) {
       workers.stopIfInterrupted();
-      for (long site = 0; site < place.length; site += stride) {
-        if (place[(int) site] == site && (stride == 1 << 30 || site / stride % 4 != 0)) {
-          insert(
-              triangulator,
-              new Vertex(sites.at((int) site, 0), sites.at((int) site, 1), (double) site));
-        }
+      if (order[i] != third) {
+        mesh.add(order[i]);
       }
     }
-    IntStream.Builder from = IntStream.builder();
-    IntStream.Builder to = IntStream.builder();
-    for (Object each : mesh.getEdges()) {
-      QuadEdge edge = (QuadEdge) each;
-      if (!mesh.isFrameEdge(edge)) {
-        from.add((int) edge.orig().getZ()).add((int) edge.dest().getZ());
-        to.add((int) edge.dest().getZ()).add((int) edge.orig().getZ());
-      }
-    }
-    int[] rows = from.build().toArray();
-    return Csr.ofEntries(
-        place.length, rows, to.build().toArray(), new double[rows.length], rows.length);
+    return mesh.edges();
   }
 
-  private static void insert(IncrementalDelaunayTriangulator triangulator, Vertex vertex) {
-    try {
-      triangulator.insertSite(vertex);
-    } catch (LocateFailureException e) {
-      throw new SpilloverException(
-          "the points are too nearly in line, or too nearly at one place, to triangulate; round the coordinates, or use --knn",
-          e);
-    }
+  private static Csr alongLine(Sites sites, int[] distinct) {
+    int[] line =
+        Arrays.stream(distinct)
+            .boxed()
+            .sorted(
+                Comparator.<Integer>comparingDouble(site -> sites.at(site, 0) + 0.0)
+                    .thenComparingDouble(site -> sites.at(site, 1)))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    int links = 2 * (line.length - 1);
+    return Csr.ofEntries(
+        sites.size(),
+        IntStream.range(0, links).map(link -> line[(link + 1) / 2]).toArray(),
+        IntStream.range(0, links).map(link -> line[link / 2 + 1 - link % 2]).toArray(),
+        new double[links],
+        links);
   }
 }

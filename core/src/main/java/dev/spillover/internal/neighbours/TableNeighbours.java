@@ -40,7 +40,8 @@ public final class TableNeighbours {
     this.rule = rule;
     this.table = table;
     unitOfRow = Permutations.identity(table.rowCount());
-    rows = rule.id == null ? unitOfRow : complete(table.column(rule.id)).distinct(unitOfRow);
+    rows =
+        rule.id == null ? unitOfRow : complete(table.column(rule.id)).labels().distinct(unitOfRow);
   }
 
   public static SpatialWeights of(NeighbourRule rule, ColumnTable table) {
@@ -125,7 +126,7 @@ public final class TableNeighbours {
 
   private int[] blocks() {
     int[] blockOfRow = new int[table.rowCount()];
-    complete(table.column(rule.columns.get(0))).distinct(blockOfRow);
+    complete(table.column(rule.columns.get(0))).labels().distinct(blockOfRow);
     requireOnePerUnit(rule.columns.get(0), (a, b) -> blockOfRow[a] == blockOfRow[b]);
     return Permutations.compose(blockOfRow, rows);
   }

@@ -23,6 +23,12 @@ public final class Limits {
   public static final int PERMUTATIONS = 10_000_000;
 
   public static final int VERTICES = 500_000_000;
+  public static final int SHAPE_BYTES = 1 << 30;
+
+  /** What is decompressed may be this large, and so many times the compressed size more. */
+  public static final long EXPANDED_BYTES = 1 << 29;
+
+  public static final int EXPANSION = 100;
   public static final int NEAREST = 10_000;
   public static final int DRAWS = 100_000_000;
   private static final int THREADS = 1024;

@@ -21,7 +21,8 @@ public record SpatialWeights(Units units, Network network, List<String> warnings
     if (weights instanceof SpatialWeights own) {
       return own;
     }
-    throw new SpilloverException("Weights must come from Weights.fromCsr or a reader");
+    throw new SpilloverException(
+        "Weights must come from a factory of Weights, Neighbours or a reader");
   }
 
   /** Without the islands that the file does not name. */

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The one way into weights, where every source's links get the same checks. */
 public final class WeightsAssembly {
@@ -61,6 +62,27 @@ public final class WeightsAssembly {
     return assemble(
         new Units("the weights matrix", index, Optional.empty(), 0),
         new Csr(rowStart, columns, values),
+        List.of());
+  }
+
+  public static SpatialWeights fromEdges(List<String> from, List<String> to, double[] values) {
+    int links = values.length;
+    if (from.size() != links || to.size() != links) {
+      throw new SpilloverException(
+          "the links have "
+              + from.size()
+              + " starts, "
+              + to.size()
+              + " ends and "
+              + Words.count(links, "value"));
+    }
+    Labels ends = Labels.of(Stream.concat(from.stream(), to.stream()).toList());
+    int[] unitOfEnd = new int[ends.size()];
+    Labels ids = ends.select(ends.distinct(unitOfEnd));
+    return assemble(
+        new Units("the list of links", new LabelIndex(ids), Optional.empty(), Units.OPEN),
+        Csr.ofEntries(
+            ids.size(), unitOfEnd, Arrays.copyOfRange(unitOfEnd, links, 2 * links), values, links),
         List.of());
   }
 

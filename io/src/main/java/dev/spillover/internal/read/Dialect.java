@@ -16,18 +16,21 @@ import java.util.regex.Pattern;
  * @param headerLine the line of the header; any before it are a title
  * @param unnamedFirstColumn whether the rows have one more field than the header, as R writes them
  */
-record Dialect(byte delimiter, byte decimalMark, int headerLine, boolean unnamedFirstColumn) {
+record Dialect(byte delimiter, Numbers.Style style, int headerLine, boolean unnamedFirstColumn) {
   /** On a tie the earlier wins, since a comma may be a decimal mark. */
   private static final byte[] DELIMITERS = {'\t', ';', '|', ','};
 
   private static final int SAMPLE_RECORDS = 100;
 
-  /** Numbers whose comma cannot separate thousands. */
-  private static final Pattern DECIMAL_COMMA =
-      Pattern.compile(
-          "[-+]?(0?,\\d+|\\d{4,},\\d+|\\d+,(\\d{1,2}|\\d{4,})|\\d,\\d+(?=[eE]))([eE][-+]?\\d+)?");
+  private static final Pattern DECIMAL_COMMA = withMark(",");
+  private static final Pattern DECIMAL_POINT = withMark("\\.");
 
-  private static final Pattern DECIMAL_POINT = Pattern.compile("[-+]?\\d*\\.\\d+([eE][-+]?\\d+)?");
+  /** Numbers in which this mark cannot separate thousands. */
+  private static Pattern withMark(String mark) {
+    return Pattern.compile(
+        "[-+]?(0?M\\d+|\\d{4,}M\\d+|\\d+M(\\d{1,2}|\\d{4,})|\\dM\\d+(?=[eE])|\\d{1,3}((?!M)[.,]\\d{3})+M\\d+)([eE][-+]?\\d+)?"
+            .replace("M", mark));
+  }
 
   private record Row(int line, List<String> cells) {
     int width() {
@@ -62,6 +65,12 @@ record Dialect(byte delimiter, byte decimalMark, int headerLine, boolean unnamed
     return of(best);
   }
 
+  /** Of a workbook's sheet, written out with tabs. */
+  static Dialect ofSheet(String name, byte[] head) throws IOException {
+    Dialect found = of(split(name, head, (byte) '\t'));
+    return new Dialect(found.delimiter, Numbers.Style.PLAIN, found.headerLine, false);
+  }
+
   private static Dialect of(Split split) {
     List<Row> rows = split.rows;
     long mostFilled =
@@ -78,18 +87,19 @@ record Dialect(byte delimiter, byte decimalMark, int headerLine, boolean unnamed
         boolean unnamed =
             row.width() == split.width - 1
                 && rows.stream().skip(i + 1L).anyMatch(r -> !r.cells.get(r.width() - 1).isEmpty());
-        return new Dialect(split.delimiter, decimalMark(split, i + 1), row.line, unnamed);
+        return new Dialect(split.delimiter, style(split, i + 1), row.line, unnamed);
       }
     }
-    return new Dialect(split.delimiter, (byte) '.', 1, false);
+    return new Dialect(split.delimiter, Numbers.Style.PLAIN, 1, false);
   }
 
-  private static byte decimalMark(Split split, int firstRow) {
+  private static Numbers.Style style(Split split, int firstRow) {
     List<String> cells =
         split.rows.stream().skip(firstRow).flatMap(row -> row.cells.stream()).toList();
     long commas = count(cells, ',', DECIMAL_COMMA);
     long points = count(cells, '.', DECIMAL_POINT);
-    return (byte) (commas > points || (split.delimiter == ';' && points == 0) ? ',' : '.');
+    boolean comma = commas > points || (split.delimiter == ';' && points == 0);
+    return new Numbers.Style((byte) (comma ? ',' : '.'), (commas == 0) != (points == 0));
   }
 
   private static long count(List<String> cells, char mark, Pattern number) {

@@ -1,6 +1,8 @@
 package dev.spillover.internal.read;
 
+import dev.spillover.internal.data.Labels;
 import dev.spillover.internal.data.TextPool;
+import dev.spillover.internal.text.Words;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -49,6 +51,19 @@ final class Fields {
     return TextPool.decode(bytes(), from(field), to(field));
   }
 
+  long key(int field, TextPool pool) {
+    return Labels.key(bytes(), from(field), to(field), pool);
+  }
+
+  /** A link's value, with either decimal mark. */
+  double weight(int field) {
+    double value = Numbers.parseEither(bytes(), from(field), to(field));
+    if (Double.isNaN(value)) {
+      throw lines.error("a link's value must be a number, not " + Words.quote(text(field)));
+    }
+    return value;
+  }
+
   List<String> texts() {
     return IntStream.range(0, count).mapToObj(this::text).toList();
   }
@@ -66,7 +81,8 @@ final class Fields {
     return false;
   }
 
-  private void split() throws IOException {
+  /** Splits the current line. */
+  void split() throws IOException {
     count = 0;
     for (int at = lines.start; at <= lines.end; at++) {
       at = skipPadding(at);

@@ -18,13 +18,15 @@ final class GalReader {
   private final Fields fields;
   private final WeightsHeader header;
   private final TextPool pool = new TextPool();
-  private final IdList units = new IdList(pool);
-  private final IdList neighbours = new IdList(pool);
+  private final IdList units;
+  private final IdList neighbours;
   private int[] rowStart = new int[64];
 
   private GalReader(Fields fields, WeightsHeader header) {
     this.fields = fields;
     this.header = header;
+    units = new IdList(fields.lines.name(), pool);
+    neighbours = new IdList(fields.lines.name(), pool);
   }
 
   /** The fields stand on the body's first record. */
@@ -101,25 +103,8 @@ final class GalReader {
   }
 
   private SpatialWeights resolve() {
-    LabelIndex index = new LabelIndex(units.labels());
-    int repeat = index.firstRepeat();
-    if (repeat >= 0) {
-      throw fields.lines.error(
-          units.lines[repeat],
-          "unit "
-              + units.text(repeat)
-              + " already has an entry on line "
-              + units.lines[index.find(units.keys[repeat])]);
-    }
-    int[] columns = new int[neighbours.size];
-    for (int link = 0; link < columns.length; link++) {
-      columns[link] = index.find(neighbours.keys[link]);
-      if (columns[link] < 0) {
-        throw fields.lines.error(
-            neighbours.lines[link],
-            "the neighbour " + Words.quote(neighbours.text(link)) + " has no entry of its own");
-      }
-    }
+    LabelIndex index = units.distinct();
+    int[] columns = neighbours.placesIn(index);
     Csr links =
         new Csr(
             Arrays.copyOf(rowStart, units.size + 1), columns, Vectors.filled(columns.length, 1));

@@ -1,5 +1,7 @@
 package dev.spillover.internal.read;
 
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.data.LabelIndex;
 import dev.spillover.internal.data.Labels;
 import dev.spillover.internal.data.TextPool;
 import dev.spillover.internal.text.Limits;
@@ -8,33 +10,65 @@ import java.util.Arrays;
 
 /** Ids as they are read, each with the line it stood on. It grows with the file, not its header. */
 final class IdList {
+  private final String source;
   private final TextPool pool;
   long[] keys = new long[64];
   int[] lines = new int[64];
   int size;
 
-  IdList(TextPool pool) {
+  IdList(String source, TextPool pool) {
+    this.source = source;
     this.pool = pool;
   }
 
   void add(Fields fields, int field) {
+    add(fields.key(field, pool), fields.lines.number);
+  }
+
+  void add(long key, int line) {
     if (size == keys.length) {
       if (size == Limits.LINKS) {
-        throw fields.lines.error(
-            "the weights pass the limit of " + Words.count(Limits.LINKS, "link"));
+        throw error(line, "the weights pass the limit of " + Words.count(Limits.LINKS, "link"));
       }
       keys = Arrays.copyOf(keys, Math.min(Limits.LINKS, 2 * size));
       lines = Arrays.copyOf(lines, keys.length);
     }
-    keys[size] = Labels.key(fields.bytes(), fields.from(field), fields.to(field), pool);
-    lines[size++] = fields.lines.number;
+    keys[size] = key;
+    lines[size++] = line;
   }
 
   String text(int index) {
     return Labels.text(keys[index], pool);
   }
 
-  Labels labels() {
-    return new Labels(Arrays.copyOf(keys, size), pool);
+  SpilloverException error(int line, String problem) {
+    return new SpilloverException(source + (line > 0 ? ", line " + line : "") + ": " + problem);
+  }
+
+  /** As the units of weights, of which none may repeat. */
+  LabelIndex distinct() {
+    LabelIndex index = new LabelIndex(new Labels(Arrays.copyOf(keys, size), pool));
+    int repeat = index.firstRepeat();
+    if (repeat >= 0) {
+      throw error(
+          lines[repeat],
+          "unit "
+              + text(repeat)
+              + " already has an entry"
+              + (lines[repeat] > 0 ? " on line " + lines[index.find(keys[repeat])] : ""));
+    }
+    return index;
+  }
+
+  /** Each id's place among the units. */
+  int[] placesIn(LabelIndex units) {
+    int[] places = new int[size];
+    for (int i = 0; i < size; i++) {
+      places[i] = units.find(keys[i]);
+      if (places[i] < 0) {
+        throw error(lines[i], "the neighbour " + Words.quote(text(i)) + " has no entry of its own");
+      }
+    }
+    return places;
   }
 }

@@ -3,8 +3,10 @@ package dev.spillover.internal.read;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.data.TextPool;
 import dev.spillover.internal.text.Limits;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.util.concurrent.CancellationException;
 
 /** A stream's lines, one at a time, in a buffer. A line ends with LF, CRLF or CR. */
@@ -28,6 +30,11 @@ final class Lines {
   Lines(String name, InputStream in) {
     this.name = name;
     this.in = in;
+  }
+
+  /** A stream whose first bytes were taken from it already. */
+  static Lines after(String name, byte[] head, InputStream rest) {
+    return new Lines(name, new SequenceInputStream(new ByteArrayInputStream(head), rest));
   }
 
   String name() {

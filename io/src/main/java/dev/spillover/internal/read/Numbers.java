@@ -1,7 +1,13 @@
 package dev.spillover.internal.read;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import dev.spillover.internal.data.Cells;
 import dev.spillover.internal.data.Labels;
+import dev.spillover.internal.data.TextPool;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
 /** The one way from text to a number, rounded correctly. */
@@ -10,8 +16,87 @@ final class Numbers {
       DoubleStream.iterate(1, power -> 10 * power).limit(23).toArray();
 
   private static final int LONGEST = 1000;
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "\\h*([-−]?)([1-9]\\d{0,2}([.,'’\\h])\\d{3}(?:\\3\\d{3})*|\\d+)([.,]\\d+)?\\h*");
 
   private Numbers() {}
+
+  /**
+   * How a file writes numbers.
+   *
+   * @param grouped whether the mark is so sure that the other one can only separate thousands
+   */
+  record Style(byte decimalMark, boolean grouped) {
+    static final Style PLAIN = new Style((byte) '.', false);
+  }
+
+  /** Puts a cell's text into its column: as a number, as a word, or if it may be a code as both. */
+  static void put(Cells cells, int row, byte[] bytes, int from, int to, Style style) {
+    double number = parse(bytes, from, to, style.decimalMark);
+    if (Double.isNaN(number)) {
+      number = from == to ? number : parseGrouped(bytes, from, to, style);
+      if (Double.isNaN(number) && from < to) {
+        cells.text(row, number, bytes, from, to);
+        return;
+      }
+    } else if (!(Math.abs(number - Math.rint(number)) > 0) && mayBeCode(bytes, from, to)) {
+      cells.text(row, number, bytes, from, to);
+      return;
+    }
+    cells.number(row, number);
+  }
+
+  static void put(Cells cells, int row, String text) {
+    byte[] bytes = text.strip().getBytes(StandardCharsets.UTF_8);
+    put(cells, row, bytes, 0, bytes.length, Style.PLAIN);
+  }
+
+  /** With thousands set apart, or a typographic minus or padding, as spreadsheets show numbers. */
+  private static double parseGrouped(byte[] bytes, int from, int to, Style style) {
+    for (int at = from; at < to; at++) {
+      // Words and dates leave here, before anything is allocated.
+      if (bytes[at] > '9'
+          || bytes[at] == '/'
+          || (bytes[at] == '-' && at > from)
+          || to - from > 40) {
+        return Double.NaN;
+      }
+    }
+    Matcher form = GROUPED.matcher(TextPool.decode(bytes, from, to));
+    if (!form.matches()) {
+      return Double.NaN;
+    }
+    String apart = Objects.requireNonNullElse(form.group(3), "");
+    String fraction = Objects.requireNonNullElse(form.group(4), "");
+    boolean sure =
+        !apart.matches("[.,]")
+            || style.grouped
+            || !fraction.isEmpty()
+            || form.group(2).length() > 7;
+    String mark = String.valueOf((char) style.decimalMark);
+    return !sure || apart.equals(mark) || !(fraction.isEmpty() || fraction.startsWith(mark))
+        ? Double.NaN
+        : Double.parseDouble(
+            (form.group(1).isEmpty() ? "" : "-")
+                + form.group(2).replaceAll("\\D", "")
+                + fraction.replace(',', '.'));
+  }
+
+  /** With a decimal point or comma. */
+  static double parseEither(byte[] bytes, int from, int to) {
+    double value = parse(bytes, from, to, (byte) '.');
+    return Double.isNaN(value) ? parse(bytes, from, to, (byte) ',') : value;
+  }
+
+  static double parseEither(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    return parseEither(bytes, 0, bytes.length);
+  }
+
+  static boolean isNumber(String text) {
+    return !Double.isNaN(parseEither(text));
+  }
 
   /** Decimal notation with an optional exponent, or else NaN. */
   static double parse(byte[] bytes, int from, int to, byte decimalMark) {
@@ -54,7 +139,7 @@ final class Numbers {
   }
 
   /** Whether a number's text may be an id that its value does not tell: 01001, 12E3, 20 digits. */
-  static boolean mayBeCode(byte[] bytes, int from, int to) {
+  private static boolean mayBeCode(byte[] bytes, int from, int to) {
     int end = endOfDigits(bytes, from, to);
     return end == to
         ? to - from > Labels.MOST_DIGITS || (bytes[from] == '0' && to - from > 1)

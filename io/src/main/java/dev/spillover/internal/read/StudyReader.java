@@ -82,7 +82,7 @@ public final class StudyReader {
 
   public Study read() {
     String name = String.valueOf(file.getFileName());
-    TomlTable top = TextFile.read(file, StudyReader::parse);
+    TomlTable top = Input.read(file, input -> parse(input.name, input.text()));
     StudyKeys whole = new StudyKeys(name, top, top);
     whole.allowOnly(top, Stream.concat(Stream.of("title", "design"), SHARED.stream()).toList());
     List<TomlTable> designs =
@@ -108,7 +108,8 @@ public final class StudyReader {
     require(bytes.length <= MOST_BYTES, name + " is longer than the limit of 1 MiB for a study");
     String text = TextPool.decode(bytes, 0, bytes.length).replaceAll("\r\n?", "\n");
     int depth = 0;
-    for (char symbol : text.toCharArray()) {
+    for (int at = 0; at < text.length(); at++) {
+      char symbol = text.charAt(at);
       depth =
           Math.max(
               0,

@@ -144,9 +144,9 @@ public final class WeightsWriter {
     long[] keys = units.index().labels().keys();
     boolean positions = Arrays.stream(keys).allMatch(key -> key >= 1 && key <= keys.length);
     out.write("%%MatrixMarket matrix coordinate real general\n");
-    out.write(units.idColumn().map(column -> COLUMN_COMMENT + word(column) + "\n").orElse(""));
+    out.write(units.idColumn().map(column -> COLUMN_COMMENT + column + "\n").orElse(""));
     for (int unit = 0; !positions && unit < keys.length; unit++) {
-      out.write(ID_COMMENT + word(units.id(unit)) + "\n");
+      out.write(ID_COMMENT + units.id(unit) + "\n");
     }
     out.write(keys.length + " " + keys.length + " " + links.links() + "\n");
     triples(unit -> Long.toString(positions ? keys[unit] : unit + 1), ' ');

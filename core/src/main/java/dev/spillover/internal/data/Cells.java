@@ -1,0 +1,64 @@
+package dev.spillover.internal.data;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One column as it is read, in the order of its rows. A row that is skipped is missing. */
+public final class Cells {
+  private static final long LARGEST_EXACT = 999_999_999_999_999L;
+
+  private final TextPool pool = new TextPool();
+  private double[] numbers = {};
+  private int @Nullable [] texts;
+
+  public void number(int row, double value) {
+    if (row >= numbers.length) {
+      if (row >= Limits.ROWS) {
+        throw new SpilloverException(
+            "the table passes the limit of " + Words.count(Limits.ROWS, "row"));
+      }
+      resize(Math.min(Limits.ROWS, 2 * row + 64));
+    }
+    numbers[row] = value;
+  }
+
+  /** One too long for a double keeps its digits too, since it may be an id. */
+  public void whole(int row, long value) {
+    if (value > LARGEST_EXACT || value < -LARGEST_EXACT) {
+      byte[] digits = Long.toString(value).getBytes(StandardCharsets.UTF_8);
+      text(row, (double) value, digits, 0, digits.length);
+    } else {
+      number(row, (double) value);
+    }
+  }
+
+  /** A cell that keeps its text. Its value is NaN unless that is a number. */
+  public void text(int row, double value, byte[] bytes, int from, int to) {
+    number(row, value);
+    if (texts == null) {
+      texts = new int[numbers.length];
+    }
+    texts[row] = from < to ? pool.add(bytes, from, to) + 1 : 0;
+  }
+
+  public void word(int row, String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    text(row, Double.NaN, bytes, 0, bytes.length);
+  }
+
+  private void resize(int length) {
+    int known = Math.min(length, numbers.length);
+    numbers = Arrays.copyOf(numbers, length);
+    Arrays.fill(numbers, known, length, Double.NaN);
+    texts = texts == null ? null : Arrays.copyOf(texts, length);
+  }
+
+  Column finish(String name, int rows) {
+    resize(rows);
+    return new Column(name, numbers, texts, pool);
+  }
+}

@@ -1,0 +1,62 @@
+package dev.spillover.internal.data;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The one way from any reader to a table. Columns that are not wanted take no memory. */
+public final class TableCollector {
+  private final String source;
+  private final Predicate<String> wanted;
+  private final List<String> names = new ArrayList<>();
+  private final Map<String, Cells> kept = new HashMap<>();
+
+  public TableCollector(String source, Predicate<String> wanted) {
+    this.source = source;
+    this.wanted = wanted;
+  }
+
+  /** Adds a column, and returns where its cells go if it is wanted. */
+  public Optional<Cells> column(String heading) {
+    if (names.size() == Limits.COLUMNS) {
+      throw new SpilloverException(
+          source + " has more than the limit of " + Words.count(Limits.COLUMNS, "column"));
+    }
+    String name = heading.replace('\u00a0', ' ').strip();
+    names.add(name);
+    return wanted.test(name) && !kept.containsKey(name)
+        ? Optional.of(kept.computeIfAbsent(name, any -> new Cells()))
+        : Optional.empty();
+  }
+
+  /** For formats in which a small file can make a large table. */
+  public void requireRoomFor(long rows) {
+    if (rows > Limits.ROWS
+        || rows * kept.size() > Runtime.getRuntime().maxMemory() / Double.BYTES) {
+      throw new SpilloverException(
+          source
+              + " has "
+              + Words.count(rows, "row")
+              + " of "
+              + Words.count(kept.size(), "column")
+              + ", which is more than "
+              + (rows > Limits.ROWS ? "the limit" : "the heap holds"));
+    }
+  }
+
+  public ColumnTable finish(int rows, int @Nullable [] lines) {
+    if (rows == 0) {
+      throw new SpilloverException(source + " has no rows");
+    }
+    Map<String, Column> columns = new HashMap<>();
+    kept.forEach((name, cells) -> columns.put(name, cells.finish(name, rows)));
+    return new ColumnTable(source, rows, List.copyOf(names), Map.copyOf(columns), lines, null);
+  }
+}

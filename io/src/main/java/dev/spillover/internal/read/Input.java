@@ -1,0 +1,198 @@
+package dev.spillover.internal.read;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.write.TemporaryFile;
+import java.io.EOFException;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PushbackInputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The one way from a file to bytes or to text, whatever its compression and encoding. */
+public final class Input {
+  /** The name of standard input. */
+  public static final Path STANDARD = Path.of("-");
+
+  private static final int PEEK = 512;
+
+  /** Reads an input. */
+  interface Parser<T> {
+    T parse(Input input) throws IOException;
+  }
+
+  /** Finds the file of the same name with another extension, and reads it. */
+  interface Siblings {
+    <T> Optional<T> read(String extension, Parser<T> parser) throws IOException;
+  }
+
+  /** Reads a file at any place in it. */
+  interface FileParser<T> {
+    T parse(Path file) throws IOException;
+  }
+
+  final String name;
+  final Siblings siblings;
+
+  /** The first bytes, one to a character. */
+  final String head;
+
+  private final PushbackInputStream bytes;
+  private final @Nullable Path file;
+
+  /** {@code file} holds the same bytes as the stream, if there is such a one. */
+  Input(String name, InputStream raw, @Nullable Path file, Siblings siblings) throws IOException {
+    this.name = name;
+    this.siblings = siblings;
+    PushbackInputStream in = new PushbackInputStream(raw, PEEK);
+    boolean compressed = peek(in).startsWith("\u001f\u008b");
+    bytes = compressed ? new PushbackInputStream(Expansion.ofGzip(name, in), PEEK) : in;
+    this.file = compressed ? null : file;
+    head = peek(bytes);
+  }
+
+  static <T> T read(Path file, Parser<T> parser) {
+    if (Files.isDirectory(file)) {
+      throw new SpilloverException(file + " is a folder; name a file in it");
+    }
+    boolean standard = file.equals(STANDARD);
+    try (InputStream raw = standard ? InputStream.nullInputStream() : Files.newInputStream(file)) {
+      return parser.parse(
+          standard
+              ? new Input(
+                  "standard input", new FileInputStream(FileDescriptor.in), null, beside(file))
+              : new Input(
+                  String.valueOf(file.getFileName()),
+                  raw,
+                  Files.isRegularFile(file) ? file : null,
+                  beside(file)));
+    } catch (NoSuchFileException e) {
+      throw new SpilloverException("there is no file " + file, e);
+    } catch (AccessDeniedException e) {
+      throw new SpilloverException("no permission to read " + file, e);
+    } catch (IOException e) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw new CancellationException("interrupted");
+      }
+      throw new SpilloverException(
+          "cannot read "
+              + file
+              + ": "
+              + Objects.requireNonNullElse(e.getMessage(), "it ends too early; was it cut short?"),
+          e);
+    }
+  }
+
+  /** The name with another extension, in lower and in upper case. */
+  static Stream<String> renamed(String name, String extension) {
+    return Stream.of(extension, extension.toUpperCase(Locale.ROOT))
+        .map(ending -> name.replaceFirst("(\\.[^./]*)?(\\.gz)?$", "") + "." + ending);
+  }
+
+  /** A file and those that belong with it, as the parts of a shapefile do. */
+  public static List<Path> withParts(Path file) {
+    boolean map = String.valueOf(file.getFileName()).matches("(?is).*\\.sh[px]");
+    return Stream.concat(
+            Stream.of(file),
+            Stream.of("shp", "shx", "dbf", "prj", "cpg")
+                .filter(any -> map)
+                .flatMap(extension -> existing(file, extension).stream()))
+        .toList();
+  }
+
+  private static Optional<Path> existing(Path file, String extension) {
+    return renamed(String.valueOf(file.getFileName()), extension)
+        .map(file::resolveSibling)
+        .filter(Files::exists)
+        .findFirst();
+  }
+
+  private static Siblings beside(Path file) {
+    return new Siblings() {
+      @Override
+      public <T> Optional<T> read(String extension, Parser<T> parser) {
+        return existing(file, extension).map(sibling -> Input.read(sibling, parser));
+      }
+    };
+  }
+
+  private static String peek(PushbackInputStream in) throws IOException {
+    byte[] first = in.readNBytes(PEEK);
+    in.unread(first);
+    return new String(first, StandardCharsets.ISO_8859_1);
+  }
+
+  InputStream bytes() {
+    return bytes;
+  }
+
+  /** A little-endian block. It grows as it is read, so a false length costs nothing. */
+  static ByteBuffer block(InputStream in, int length) throws IOException {
+    byte[] read = in.readNBytes(length);
+    if (read.length < length) {
+      throw new EOFException();
+    }
+    return ByteBuffer.wrap(read).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** A stream is copied to a temporary file first. */
+  <T> T asFile(FileParser<T> parser) throws IOException {
+    if (file != null) {
+      return parser.parse(file);
+    }
+    try (TemporaryFile copy = TemporaryFile.create();
+        OutputStream out = Files.newOutputStream(copy.path())) {
+      bytes.transferTo(out);
+      return parser.parse(copy.path());
+    }
+  }
+
+  private Optional<Charset> wideCharset() {
+    if (head.startsWith("ÿþ\0\0") || head.startsWith("\0\0þÿ")) {
+      return Optional.of(Charset.forName("UTF-32"));
+    }
+    if (head.startsWith("ÿþ") || head.startsWith("þÿ")) {
+      return Optional.of(StandardCharsets.UTF_16);
+    }
+    if (head.matches("(?s)([\\t-~]\0){4}.*")) {
+      return Optional.of(StandardCharsets.UTF_16LE);
+    }
+    return head.matches("(?s)(\0[\\t-~]){4}.*")
+        ? Optional.of(StandardCharsets.UTF_16BE)
+        : Optional.empty();
+  }
+
+  boolean isText() {
+    return head.indexOf(0) < 0 || wideCharset().isPresent();
+  }
+
+  /** Bytes in which ASCII stands for itself: UTF-8, or a legacy code page. */
+  InputStream text() throws IOException {
+    if (!isText()) {
+      throw new SpilloverException(
+          name + " is not a text file, nor in another format that can be read; save it as CSV");
+    }
+    bytes.skipNBytes(head.startsWith("ï»¿") ? 3 : 0);
+    return wideCharset().<InputStream>map(charset -> new Utf8Stream(bytes, charset)).orElse(bytes);
+  }
+
+  SpilloverException error(String problem) {
+    return new SpilloverException(name + ": " + problem);
+  }
+}
