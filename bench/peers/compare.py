@@ -160,6 +160,13 @@ def neighbours(job):
             f"1,000,000 in {million['wall']:.3g} s and {million['gb']:.2f} GB")
 
 
+def report():
+    stem = data("delaunay", 25_000)
+    run(sys.executable, HERE / "make_map.py", 25_000, WORK / "map-25000")
+    illustrated = command(stem, "--map", WORK / "map-25000.shp", "--report", WORK / "report.html")
+    return illustrated["wall"], command(stem)["wall"], f"{(WORK / 'report.html').stat().st_size / 1e6:.1f} MB"
+
+
 def numpy_panel():
     peer = run(sys.executable, HERE / "numpy_panel.py", 12_710, 2_280)
     return peer["seconds"], panel()["gmm"], f"{peer['gb']:.1f} GB for the peer"
@@ -194,6 +201,7 @@ ROWS = {
     "simulate": ("Our fit against our simulation, 1,000,000 units, same weights", simulation),
     "knn": ("6 nearest of 100,000 points", lambda: neighbours("knn")),
     "queen": ("Queen contiguity of 100,000 polygons", lambda: neighbours("queen")),
+    "report": ("Our fit of 25,000 units with a report and maps, against without", report),
     "numpy": ("Panel of 12,710 by 2,280: NumPy's 2SLS against our GMM", numpy_panel),
     "dsyrk": ("Our panel GMM against one dsyrk", lambda: (panel()["gmm"], panel()["dsyrk"], "")),
     "lm": ("Our panel LM tests against our GMM", lambda: (panel()["tests"], panel()["gmm"], "")),

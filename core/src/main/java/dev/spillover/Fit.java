@@ -118,6 +118,26 @@ public interface Fit {
   double[] fittedValues();
 
   /**
+   * (I - ρW)⁻¹ times Xβ and the effects, for each of {@link #rows}: the prediction that does not
+   * know the neighbours' outcomes. A dynamic model takes the past as it was observed, and a system
+   * is solved whole.
+   *
+   * @throws SpilloverException if ρ is outside its interval
+   */
+  double[] reducedForm();
+
+  /**
+   * How the outcome of each of {@link #rows} would change under changed regressors, spillovers
+   * included. In a dynamic model a change carries on into later periods.
+   *
+   * @param changed the id column, and new values for any of the units and regressors. In a panel, a
+   *     table without the period column changes all periods. Without ids it needs all rows, in
+   *     order.
+   * @throws SpilloverException if it names an unknown unit or level, or ρ is outside its interval
+   */
+  double[] whatIf(Table changed);
+
+  /**
    * The log-likelihood at each of these values of ρ, maximised over all other parameters. For sem
    * and sdem the values are of λ. With sparse methods each value costs a factorisation, or for sac
    * a few.

@@ -85,6 +85,10 @@ class WeightsFormatsTest {
         "a b c|,V1,V2,V3/a,0,2,0/b,.5,0,4/c,0,1,0",
         "7 8 9|0,7,8,9/7,0,2,0/8,.5,0,4/9,0,1,0",
         "a-1 b c|id,a.1,b,c/a-1,0,2,0/b,.5,0,4/c,0,1,0",
+        "a b c|A title/Weight,note,To,From/2,,b,a/.5,x,a,b/4,,c,b/1,,b,c",
+        "a b c|sep=;/p;q;r;/a;b;2;/b;a;,5;/b;c;4;/c;b;1;",
+        "1 2 3|0,2,0,/.5,0,4,/0,1,0,",
+        "1 2 3|1 2 2/2.0 1e+00 .5/2 3 4/3 2 1",
         "a b c|from,to,weight/a,b,2/b,a,.5/b,c,4/c,b,1",
         "a b c|a\tb\t2/b\ta\t.5/b\tc\t4/c\tb\t1",
         "0 1 2|0 1 2/1 0 .5/1 2 4/2 1 1",
@@ -201,6 +205,7 @@ class WeightsFormatsTest {
         "%%MatrixMarket matrix coordinate real general/2 2 1/1 3 1|line 3",
         "%%MatrixMarket matrix coordinate complex general|real, integer or pattern",
         "from,to/1,2/3|line 3",
+        "from,to,w/1,2,1/,1,1|line 3",
         "from to|no links"
       })
   void mistakesAreRefused(String content, String message) {

@@ -1,18 +1,28 @@
 package dev.spillover.internal.cli;
 
 import dev.spillover.Diagnostics;
+import dev.spillover.Estimator;
 import dev.spillover.Model;
 import dev.spillover.ModelType;
+import dev.spillover.SystemFit;
 import dev.spillover.Weights;
 import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.parallel.Lazy;
+import dev.spillover.internal.plot.DataPlots;
+import dev.spillover.internal.plot.Figure;
+import dev.spillover.internal.plot.MapJoin;
+import dev.spillover.internal.report.CsvReport;
 import dev.spillover.internal.report.JsonReport;
 import dev.spillover.internal.report.Summary;
+import dev.spillover.internal.result.FittedModel;
 import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -45,21 +55,44 @@ final class DiagnoseCommand implements Runnable {
     try (Terminal terminal = new Terminal(Objects.requireNonNull(command).commandLine())) {
       Model model = input.model(ModelType.OLS, terminal).permutations(permutations);
       try (Inputs inputs = new Inputs(input, input.weights, false)) {
+        inputs.checkOutputs(List.of(), List.of());
         ColumnTable table = inputs.table(model.columns());
-        Weights[] weights = inputs.weights(table).toArray(new Weights[0]);
+        List<SpatialWeights> read = inputs.weights(table);
+        Optional<MapJoin> map = inputs.map(table, read);
+        Weights[] weights = read.toArray(new Weights[0]);
         terminal.endReading();
         List<Diagnostics> found = model.diagnoseSystem(table, weights);
         String next = fitCommand(found);
-        terminal.warn(JsonReport.warningsOf(found, Diagnostics::warnings), input.output.format);
-        terminal.print(
+        Map<String, Object> extra = Map.of("command", next, "seconds", terminal.timings());
+        Lazy<SystemFit> tested = new Lazy<>();
+        IntFunction<List<Figure>> figures =
+            equation ->
+                DataPlots.of(
+                    FittedModel.of(
+                        tested
+                            .get(() -> testedModel(terminal).fitSystem(table, weights))
+                            .equations()
+                            .get(equation)),
+                    map);
+        String text =
             input.output.render(
-                page -> Summary.ofDiagnostics(page, found, Optional.of(next)),
-                () ->
-                    JsonReport.ofDiagnostics(
-                        found, Map.of("command", next, "seconds", terminal.timings())),
-                () -> ""));
+                page -> Summary.ofDiagnostics(page, found, Optional.of(next), figures),
+                () -> JsonReport.ofDiagnostics(found, extra),
+                () -> CsvReport.ofDiagnostics(found));
+        terminal.warn(JsonReport.warningsOf(found, Diagnostics::warnings), input.output.format);
+        terminal.print(text);
       }
     }
+  }
+
+  /** The model without spatial lags, whose residuals the report plots. */
+  private Model testedModel(Terminal terminal) {
+    return input.hasOneW() && !input.dynamic && !input.robust
+        ? input.model(ModelType.OLS, terminal)
+        : input
+            .model(ModelType.SAR, terminal)
+            .estimator(Estimator.TWO_SLS)
+            .omit(input.dynamic ? new String[] {"rho", "eta"} : new String[] {"rho"});
   }
 
   private String fitCommand(List<Diagnostics> equations) {

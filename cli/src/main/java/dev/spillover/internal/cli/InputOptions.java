@@ -108,6 +108,7 @@ final class InputOptions {
 
   @Mixin PlaceOptions place = new PlaceOptions();
   @Mixin OutputOptions output = new OutputOptions();
+  @Mixin MapOptions map = new MapOptions();
   @Mixin Threads threads = new Threads();
 
   @Option(

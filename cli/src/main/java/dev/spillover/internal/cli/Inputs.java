@@ -2,11 +2,15 @@ package dev.spillover.internal.cli;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.design.Join;
+import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.plot.MapJoin;
 import dev.spillover.internal.read.Input;
 import dev.spillover.internal.read.TableReader;
 import dev.spillover.internal.read.WeightsReader;
 import dev.spillover.internal.weights.SpatialWeights;
+import dev.spillover.internal.write.OutputFile;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -64,8 +68,31 @@ final class Inputs implements AutoCloseable {
     reader.setDaemon(true);
   }
 
-  /** The files that are read. */
-  List<Path> paths() {
+  /**
+   * Refuses a report, or these further outputs, that cannot be written or would replace an input.
+   */
+  void checkOutputs(List<Path> outputs, List<Path> inputs) {
+    OutputFile.check(
+        Stream.concat(options.output.files().stream(), outputs.stream()).toList(),
+        Stream.of(
+                paths().stream(), options.map.paths(options.output.report != null), inputs.stream())
+            .flatMap(each -> each)
+            .toList());
+  }
+
+  /** Joined now, so that a map which does not match is refused before the fit. */
+  Optional<MapJoin> map(ColumnTable table, List<SpatialWeights> weights) {
+    return options.map.join(
+        table,
+        Optional.ofNullable(options.id)
+            .or(
+                () ->
+                    weights.stream()
+                        .findFirst()
+                        .flatMap(first -> Join.namedColumn(table, first.units(), new Notes()))));
+  }
+
+  private List<Path> paths() {
     return Stream.concat(
             Input.withParts(options.data).stream(),
             sources.stream().filter(source -> PlaceOptions.rule(source).isEmpty()).map(Path::of))

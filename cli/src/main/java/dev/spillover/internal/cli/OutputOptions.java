@@ -29,8 +29,7 @@ final class OutputOptions extends FormatOption {
   String render(Consumer<Page> summary, Supplier<String> json, Supplier<String> csv) {
     String shown = super.render(summary, json, csv);
     if (report != null) {
-      String html = new HtmlPage().filledBy(summary);
-      OutputFile.write(report, out -> out.write(html));
+      OutputFile.writeLines(report, new HtmlPage().blocksOf(summary));
     }
     return shown;
   }

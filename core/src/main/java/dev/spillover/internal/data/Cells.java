@@ -50,6 +50,15 @@ public final class Cells {
     text(row, Double.NaN, bytes, 0, bytes.length);
   }
 
+  public void copy(int row, Column source, int from) {
+    if (source.keepsText(from)) {
+      byte[] bytes = source.label(from).getBytes(StandardCharsets.UTF_8);
+      text(row, source.numbers()[from], bytes, 0, bytes.length);
+    } else {
+      number(row, source.numbers()[from]);
+    }
+  }
+
   private void resize(int length) {
     int known = Math.min(length, numbers.length);
     numbers = Arrays.copyOf(numbers, length);

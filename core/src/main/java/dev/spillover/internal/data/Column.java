@@ -37,6 +37,10 @@ public record Column(String name, double[] numbers, int @Nullable [] texts, Text
     return numbers.length;
   }
 
+  boolean keepsText(int row) {
+    return textCode(row) >= 0;
+  }
+
   private int textCode(int row) {
     return texts == null ? -1 : texts[row] - 1;
   }
@@ -60,7 +64,9 @@ public record Column(String name, double[] numbers, int @Nullable [] texts, Text
     if (!Double.isFinite(number)) {
       return Double.isNaN(number) ? "" : Double.toString(number);
     }
-    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+    return number == (int) number
+        ? Integer.toString((int) number)
+        : BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   /** The cells as ids. */

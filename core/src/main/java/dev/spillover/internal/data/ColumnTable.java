@@ -2,7 +2,6 @@ package dev.spillover.internal.data;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.text.Words;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -95,9 +94,7 @@ public record ColumnTable(
         rows.length,
         List.of(name),
         Map.of(name, column(name).select(rows)),
-        lines == null
-            ? Arrays.stream(rows).map(row -> ~row).toArray()
-            : Permutations.compose(lines, rows),
+        Arrays.stream(rows).map(this::lineCode).toArray(),
         null);
   }
 
@@ -110,8 +107,13 @@ public record ColumnTable(
 
   /** Such as "line 8", or "row 7" if there is no file. Both count from 1. */
   public String line(int row) {
-    int line = lines == null ? ~row : lines[row];
+    int line = lineCode(row);
     return line < 0 ? "row " + -line : "line " + line;
+  }
+
+  /** A row's entry of {@code lines}. */
+  public int lineCode(int row) {
+    return lines == null ? ~row : lines[row];
   }
 
   public String place(int row) {

@@ -61,7 +61,7 @@ public record Join(
     return join;
   }
 
-  private static Optional<String> namedColumn(ColumnTable table, Units units, Notes notes) {
+  public static Optional<String> namedColumn(ColumnTable table, Units units, Notes notes) {
     if (units.idColumn().isEmpty() || table.columnNames().contains(units.idColumn().get())) {
       return units.idColumn();
     }

@@ -37,6 +37,10 @@ public final class Lag {
     observations = innerRows == null ? null : Permutations.invert(innerRows);
   }
 
+  Lag withoutMemory() {
+    return new Lag(source, network, innerRows);
+  }
+
   public Network network() {
     return network;
   }

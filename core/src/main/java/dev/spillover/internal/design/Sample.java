@@ -56,12 +56,17 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
     return new Sample(table, idColumn, Permutations.compose(rows, keptAt), List.copyOf(lags));
   }
 
+  /** For a result to keep. */
+  public Sample withoutRememberedLags() {
+    return new Sample(table, idColumn, rows, lags.stream().map(Lag::withoutMemory).toList());
+  }
+
   public int size() {
     return rows.length;
   }
 
   /** An observation's id; without an id column, the number of its row from 1. */
-  public String id(int observation) {
+  String id(int observation) {
     int row = rows[observation];
     return idColumn
         .map(id -> table.column(id).label(row))

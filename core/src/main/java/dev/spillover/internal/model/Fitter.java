@@ -56,7 +56,7 @@ public final class Fitter {
             return PanelEstimator.fit(spec, table, weights, workers);
           }
           Problem problem = Problem.of(spec, table, weights, workers);
-          return new OneEquation(new FittedModel(spec, problem.notes(), estimate(problem)));
+          return new OneEquation(new FittedModel(problem.setting(), table, estimate(problem)));
         });
   }
 

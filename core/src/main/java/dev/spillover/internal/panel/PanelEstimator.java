@@ -15,6 +15,7 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.FittedModel;
+import dev.spillover.internal.result.Predictions;
 import dev.spillover.internal.result.Spillovers;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
@@ -73,6 +74,7 @@ public final class PanelEstimator {
             .toList();
     spec.progress.onStage("checking the estimates");
     Spillovers.report(spec, data.sample.units.lags(), all, estimations, notes, workers);
+    Predictions predictions = new Predictions(spec, table, sample.units, all, estimations);
     List<Fit> fits = new ArrayList<>();
     for (int i = 0; i < equations.size(); i++) {
       PanelEquation equation = equations.get(i);
@@ -88,7 +90,7 @@ public final class PanelEstimator {
                       j -> equation.coefficients().get(j).endogenous(),
                       data.freeObservations,
                       own));
-      fits.add(new FittedModel(spec, own, estimations.get(i)));
+      fits.add(new FittedModel(predictions, i, own));
     }
     return new Fitted(List.copyOf(fits), all);
   }

@@ -57,7 +57,7 @@ public final class PanelLikelihood {
       throw new SpilloverException(
           "the effects absorb every regressor, so there is nothing to estimate; try other --effects");
     }
-    return new FittedModel(spec, notes, new PanelLikelihood(panel).estimate());
+    return new FittedModel(panel.setting, table, new PanelLikelihood(panel).estimate());
   }
 
   private Estimation estimate() {

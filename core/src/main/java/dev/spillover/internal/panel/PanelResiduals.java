@@ -7,6 +7,7 @@ import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Filter;
 import dev.spillover.internal.design.PanelSample;
 import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
@@ -84,6 +85,7 @@ record PanelResiduals(
    */
   Estimation estimation(
       String method, Coefficients coefficients, double sigma2, double[] y, double[] e) {
+    Lazy<Observed.Residuals> residuals = new Lazy<>();
     // Entry 0 is the mean.
     double[] centred = Arrays.copyOfRange(y, 1, y.length);
     double[] prediction = Vectors.plusScaled(centred, -1, Arrays.copyOfRange(e, 1, e.length));
@@ -95,7 +97,8 @@ record PanelResiduals(
             new Observed(
                 pass.units * pass.periods,
                 Observed.squaredCosine(centred, 0, prediction, 0),
-                () -> Calls.onThreads(spec.threads, this::byRow)));
+                () -> residuals.get(() -> Calls.onThreads(spec.threads, this::byRow)),
+                () -> Calls.onThreads(spec.threads, this::disturbances)));
     if (spec.hasUnitEffects() || spec.effects() == Effects.RANDOM) {
       estimation.unitEffects =
           () -> sample.byUnit(Calls.onThreads(spec.threads, this::unitEffects));
@@ -105,6 +108,22 @@ record PanelResiduals(
           () -> sample.byPeriod(Calls.onThreads(spec.threads, this::periodEffects));
     }
     return estimation;
+  }
+
+  /** u less the effects. Of a unit's mean, the predicted random effect leaves θ². */
+  private double[] disturbances(Workers workers) {
+    double[] means = pass.unitMeans(u, workers);
+    double[] effects = spec.hasPeriodEffects() ? periodEffects(workers) : new double[pass.periods];
+    double[] all = new double[pass.units * pass.periods];
+    pass.forEachOriginal(
+        (t, period) -> {
+          double[] own = period.values(u);
+          for (int unit = 0; unit < own.length; unit++) {
+            all[t * own.length + unit] = own[unit] + keptMean * keptMean * means[unit] - effects[t];
+          }
+        },
+        workers);
+    return all;
   }
 
   private Observed.Residuals byRow(Workers workers) {

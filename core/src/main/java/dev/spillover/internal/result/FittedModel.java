@@ -6,34 +6,119 @@ import dev.spillover.Impact;
 import dev.spillover.Interval;
 import dev.spillover.ModelType;
 import dev.spillover.SpilloverException;
+import dev.spillover.Table;
 import dev.spillover.TestResult;
+import dev.spillover.internal.data.Column;
+import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Setting;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.parallel.Lazy;
+import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.Calls;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** An estimation as the facade shows it. */
 public final class FittedModel implements Fit {
-  private final ModelType type;
-  private final String setting;
+  private final Predictions predictions;
+  private final int equation;
   private final Estimation estimation;
   private final Map<String, String> details;
   private final List<String> warnings;
   private final Lazy<List<Impact>> impacts = new Lazy<>();
-  private final Lazy<Observed.Residuals> residuals = new Lazy<>();
+  private final Lazy<int[]> rowOrder = new Lazy<>();
 
-  public FittedModel(Specification spec, Notes notes, Estimation estimation) {
-    this.estimation = estimation;
-    type = spec.type;
-    setting = spec.isPanel() ? " on a " + (spec.dynamic ? "dynamic " : "") + "panel" : "";
+  /** For a model of one equation. */
+  public FittedModel(Setting setting, ColumnTable table, Estimation estimation) {
+    this(
+        new Predictions(
+            setting.spec(), table, setting.sample(), estimation.coefficients, List.of(estimation)),
+        0,
+        setting.notes());
+  }
+
+  public FittedModel(Predictions predictions, int equation, Notes notes) {
+    this.predictions = predictions;
+    this.equation = equation;
+    estimation = predictions.equations.get(equation);
     details = notes.details();
     warnings = notes.warnings();
+  }
+
+  public static FittedModel of(Fit fit) {
+    if (fit instanceof FittedModel own) {
+      return own;
+    }
+    throw new SpilloverException("a Fit must come from a Model");
+  }
+
+  public Specification specification() {
+    return predictions.spec;
+  }
+
+  public String responseName() {
+    return specification().formulas().get(equation).response().text();
+  }
+
+  public ColumnTable table() {
+    return predictions.table;
+  }
+
+  public Optional<String> idColumn() {
+    return predictions.sample.idColumn();
+  }
+
+  public int units() {
+    return predictions.sample.size();
+  }
+
+  /** The id, or else the number from 1, and in a panel the period, of each of {@link #rows}. */
+  public List<Column> keys() {
+    return keys(rows());
+  }
+
+  private List<Column> keys(int[] rows) {
+    Function<String, Column> chosen = name -> predictions.table.column(name).select(rows);
+    Column ids =
+        predictions
+            .sample
+            .idColumn()
+            .map(chosen)
+            .orElseGet(
+                () -> Column.of("row", Arrays.stream(rows).mapToDouble(row -> row + 1).toArray()));
+    return Stream.concat(Stream.of(ids), Stream.ofNullable(specification().time).map(chosen))
+        .toList();
+  }
+
+  /** The same in words. */
+  public IntFunction<String> rowLabels() {
+    List<Column> keys = keys();
+    return row -> keys.get(0).label(row) + (keys.size() > 1 ? " in " + keys.get(1).label(row) : "");
+  }
+
+  public Snapshot snapshot() {
+    Observed.Residuals all = estimation.observed.residuals().get();
+    int from = observations() - units();
+    List<Column> keys = keys(Arrays.copyOfRange(all.rows(), from, observations()));
+    Optional<Lag> w = predictions.sample.lags().stream().findFirst();
+    return new Snapshot(
+        responseName(),
+        keys.get(0),
+        keys.stream().skip(1).findFirst().map(periods -> periods.label(0)),
+        Arrays.copyOfRange(all.response(), from, observations()),
+        Arrays.copyOfRange(all.values(), from, observations()),
+        w.map(lag -> column -> Calls.onThreads(1, workers -> lag.times(column, false, workers))),
+        w.map(lag -> units() / lag.network().operator().sum()).orElse(1.0));
   }
 
   public boolean isUnstable() {
@@ -42,13 +127,13 @@ public final class FittedModel implements Fit {
 
   @Override
   public ModelType modelType() {
-    return type;
+    return specification().type;
   }
 
   @Override
   public String title() {
     String model =
-        switch (type) {
+        switch (modelType()) {
           case OLS -> "Linear model";
           case SLX -> "Model with lagged regressors";
           case SAR -> "Spatial lag model";
@@ -57,7 +142,11 @@ public final class FittedModel implements Fit {
           case SDEM -> "Spatial Durbin error model";
           case SAC -> "Spatial lag and error model";
         };
-    return model + " (" + Words.option(type) + ")" + setting + " by " + estimation.method;
+    String setting =
+        specification().isPanel()
+            ? " on a " + (specification().dynamic ? "dynamic " : "") + "panel"
+            : "";
+    return model + " (" + Words.option(modelType()) + ")" + setting + " by " + estimation.method;
   }
 
   @Override
@@ -169,21 +258,34 @@ public final class FittedModel implements Fit {
 
   @Override
   public int[] rows() {
-    return inRowOrder().rows().clone();
+    return Permutations.compose(estimation.observed.residuals().get().rows(), rowOrder());
   }
 
   @Override
   public double[] residuals() {
-    return inRowOrder().values().clone();
+    return Vectors.gather(estimation.observed.residuals().get().values(), rowOrder());
   }
 
   @Override
   public double[] fittedValues() {
-    return Vectors.plusScaled(inRowOrder().response(), -1, inRowOrder().values());
+    return Vectors.plusScaled(
+        Vectors.gather(estimation.observed.residuals().get().response(), rowOrder()),
+        -1,
+        residuals());
   }
 
-  private Observed.Residuals inRowOrder() {
-    return residuals.get(() -> estimation.observed.residuals().get().inRowOrder());
+  @Override
+  public double[] reducedForm() {
+    return Vectors.gather(predictions.reducedForm(equation), rowOrder());
+  }
+
+  @Override
+  public double[] whatIf(Table changed) {
+    return Vectors.gather(predictions.change(ColumnTable.of(changed), equation), rowOrder());
+  }
+
+  private int[] rowOrder() {
+    return rowOrder.get(() -> estimation.observed.residuals().get().rowOrder());
   }
 
   @Override

@@ -2,25 +2,28 @@ package dev.spillover.internal.result;
 
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Problem;
-import dev.spillover.internal.sparse.Permutations;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** How a model fits its observations. A panel computes its residuals only on request. */
-public record Observed(int count, double pseudoR2, Supplier<Residuals> residuals) {
-  /** Each observation's row of the table, response and residual, in any order. */
+/**
+ * How a model fits its observations. A panel computes its residuals only on request.
+ *
+ * @param disturbances y - ρWy - Xβ less the effects, in the order of the residuals
+ */
+public record Observed(
+    int count, double pseudoR2, Supplier<Residuals> residuals, Supplier<double[]> disturbances) {
+  /**
+   * Each observation's row of the table, response and residual: by period, and then as in the
+   * sample.
+   */
   public record Residuals(int[] rows, double[] response, double[] values) {
-    Residuals inRowOrder() {
-      int[] order =
-          IntStream.range(0, rows.length)
-              .mapToLong(i -> (long) rows[i] << 32 | i)
-              .sorted()
-              .mapToInt(key -> (int) key)
-              .toArray();
-      return new Residuals(
-          Permutations.compose(rows, order),
-          Vectors.gather(response, order),
-          Vectors.gather(values, order));
+    /** The observations in the order of their rows. */
+    int[] rowOrder() {
+      return IntStream.range(0, rows.length)
+          .mapToLong(i -> (long) rows[i] << 32 | i)
+          .sorted()
+          .mapToInt(key -> (int) key)
+          .toArray();
     }
   }
 
@@ -31,7 +34,8 @@ public record Observed(int count, double pseudoR2, Supplier<Residuals> residuals
     return new Observed(
         y.length,
         squaredCosine(y, Vectors.mean(y), prediction, Vectors.mean(prediction)),
-        () -> known);
+        () -> known,
+        () -> Vectors.plusScaled(y, -1, prediction));
   }
 
   /** Of two columns less their means. 0 if either is constant, as with only an intercept. */

@@ -20,6 +20,11 @@ public record Stability(Feedback model, Workers workers) {
         : Optional.empty();
   }
 
+  /** Whether ρ is inside its interval, or the same for several lags or equations. */
+  public boolean hasMeaning() {
+    return interval().map(range -> range.contains(rho())).orElseGet(() -> reach() < 1 - 1e-12);
+  }
+
   private double rho() {
     return model.now.lags[0].value();
   }

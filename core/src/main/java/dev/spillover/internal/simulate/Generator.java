@@ -88,11 +88,9 @@ public final class Generator {
   }
 
   private void requireStable(Stability stability) {
-    double rho = recipe.equations.get(0).of(Design.RHO);
+
     Optional<Range> interval = stability.interval();
-    if (!interval
-        .map(range -> range.contains(rho))
-        .orElseGet(() -> stability.reach() < 1 - 1e-12)) {
+    if (!stability.hasMeaning()) {
       throw new SpilloverException(
           "the design is singular or explosive: the feedback within a period has the spectral radius "
               + Words.number(stability.radiusWithinPeriod(), 4)

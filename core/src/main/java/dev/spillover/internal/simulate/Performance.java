@@ -94,7 +94,7 @@ public final class Performance {
         fit.coefficients(),
         Vectors.norm(fit.residuals()) / Math.sqrt(fit.observations()),
         fit.tests(),
-        ((FittedModel) fit).isUnstable());
+        FittedModel.of(fit).isUnstable());
   }
 
   private void fail(String reason) {

@@ -59,7 +59,14 @@ public final class Words {
     if (!Double.isFinite(value)) {
       return Double.toString(value);
     }
-    BigDecimal rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
+    int scale =
+        digits - 1 - (int) Math.floor(Math.log10(Math.max(Math.abs(value), Double.MIN_NORMAL)));
+    // A plot asks for very many, and a double's full expansion is slow.
+    BigDecimal rounded =
+        (digits < 10 && scale >= 0 && scale < 15
+                ? BigDecimal.valueOf((long) Math.rint(value * Math.pow(10, scale)), scale)
+                : new BigDecimal(value, new MathContext(digits)))
+            .stripTrailingZeros();
     return Math.abs(rounded.scale()) > 10 ? rounded.toString() : rounded.toPlainString();
   }
 

@@ -40,10 +40,16 @@ public final class Svg {
    */
   void add(String tag, String hover, Object... attributes) {
     open(tag, attributes);
-    markup.append(
-        hover.isEmpty()
-            ? "/>"
-            : " class=\"unit\"><title>" + escaped(hover) + "</title></" + tag + ">");
+    if (hover.isEmpty()) {
+      markup.append("/>");
+    } else {
+      markup
+          .append(" class=\"unit\"><title>")
+          .append(escaped(hover))
+          .append("</title></")
+          .append(tag)
+          .append('>');
+    }
   }
 
   private void open(String tag, Object... attributes) {
@@ -83,12 +89,9 @@ public final class Svg {
   }
 
   String finish(double height) {
-    return "<svg role=\"img\" viewBox=\"0 0 "
-        + WIDTH
-        + " "
-        + rounded(height)
-        + "\">"
-        + markup
-        + "</svg>";
+    return markup
+        .insert(0, "<svg role=\"img\" viewBox=\"0 0 " + WIDTH + " " + rounded(height) + "\">")
+        .append("</svg>")
+        .toString();
   }
 }

@@ -5,36 +5,47 @@ import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.internal.weights.Units;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Formats with a link to a line: GWT, ArcGIS's text and table, and plain edge lists. */
-final class EdgeReader {
-  private static final Pattern HEADING =
-      Pattern.compile(
-          "(?i)(from|to|source|target|origin|dest|destination|src|dst|focal|neighbou?r|node|unit|[ijxyuv]|row|col|column|id|nid|var)[._ ]?(id|node|unit|\\d)?");
+/**
+ * Formats with a link to a line: GWT, ArcGIS's text and table, and plain edge lists.
+ *
+ * @param value the field of the link's value, or -1
+ */
+record EdgeReader(int from, int to, int value, int width) {
+  static final EdgeReader GWT = new EdgeReader(0, 1, 2, 3);
 
-  private EdgeReader() {}
+  private static final String SUFFIX = ")[._ ]?(id|node|unit)?";
+  private static final Pattern FROM = Pattern.compile("(?i)(from|source|origin|src|focal" + SUFFIX);
+  private static final Pattern TO =
+      Pattern.compile("(?i)(to|target|dest|destination|dst|neighbou?r" + SUFFIX);
+  private static final Pattern NEIGHBOUR = Pattern.compile("(?i)nid");
+  private static final Pattern VALUE = Pattern.compile("(?i)weights?|wt|w|value|dist.*");
+  private static final Pattern OTHER_HEADING =
+      Pattern.compile("(?i)(node|unit|[ijxyuv]|row|col|column|id|var)[._ ]?\\d?");
 
-  /**
-   * Reads on from the current record, whose fields from {@code first} on are two ids and perhaps a
-   * value.
-   */
-  static void readLinks(Fields fields, int first, int width, LinkList links) throws IOException {
+  /** Reads on from the current record. */
+  void readLinks(Fields fields, LinkList links) throws IOException {
     do {
-      if (fields.count != width) {
+      if (fields.count <= Math.max(value, Math.max(from, to))
+          || fields.count > width
+          || fields.isEmpty(from)
+          || fields.isEmpty(to)) {
         throw fields.lines.error(
             "expected two ids"
-                + (width - first > 2 ? " and a value" : "")
+                + (value >= 0 ? " and a value" : "")
                 + ", not "
                 + Words.quote(fields.lines.text()));
       }
       links.add(
-          key(fields, first, links.pool),
-          key(fields, first + 1, links.pool),
-          width - first > 2 ? fields.weight(first + 2) : 1,
+          key(fields, from, links.pool),
+          key(fields, to, links.pool),
+          value >= 0 ? fields.weight(value) : 1,
           fields.lines.number);
     } while (fields.next());
   }
@@ -42,62 +53,73 @@ final class EdgeReader {
   /** MATLAB writes positions as floats, such as 1.0000000e+00. */
   private static long key(Fields fields, int field, TextPool pool) {
     long key = fields.key(field, pool);
-    if (key < 0
-        && fields.to(field) - fields.from(field) > 6
-        && fields.bytes()[fields.from(field) + 1] == '.') {
-      double number =
-          Numbers.parse(fields.bytes(), fields.from(field), fields.to(field), (byte) '.');
-      return number == Math.rint(number) && number >= 0 && number < 1e15 ? (long) number : key;
+    if (key < 0 && fields.text(field).matches("\\d+(\\.0+|\\.\\d*[eE]\\+?\\d+|[eE]\\+\\d+)")) {
+      double number = Double.parseDouble(fields.text(field));
+      return number == Math.rint(number) && number < 1e15 ? (long) number : key;
     }
     return key;
   }
 
-  /** The column called NID in an ArcGIS table, or -1. */
-  static int neighbourColumn(List<String> first) {
-    return IntStream.range(1, first.size())
-        .filter(j -> first.get(j).equalsIgnoreCase("NID"))
+  private static int find(Pattern name, List<String> header) {
+    return IntStream.range(0, header.size())
+        .filter(j -> name.matcher(header.get(j)).matches())
         .findFirst()
         .orElse(-1);
+  }
+
+  /** Whether a record names the columns of the two ends. */
+  static boolean namesEnds(List<String> record) {
+    return find(NEIGHBOUR, record) > 0 || (find(FROM, record) >= 0 && find(TO, record) >= 0);
   }
 
   /** The fields stand on the first record; {@code sample} holds that and the next few. */
   static SpatialWeights read(Fields fields, List<List<String>> sample, LinkList links)
       throws IOException {
-    List<String> top = sample.get(0);
-    List<String> row = sample.get(Math.min(1, sample.size() - 1));
-    int nid = neighbourColumn(top);
+    List<String> top = new ArrayList<>(sample.get(0));
+    int width = Math.max(top.size(), sample.get(Math.min(1, sample.size() - 1)).size());
     // R leaves the name of its row numbers out, and pandas leaves it empty.
-    int unnamed = top.size() > 1 ? Math.max(0, row.size() - top.size()) : 0;
-    int first = unnamed + (nid >= 0 ? nid - 1 : top.get(0).isEmpty() ? 1 : 0);
-    boolean header =
-        top.size() == 1
-            || first > 0
-            || nid >= 0
-            || top.stream()
-                .limit(2)
-                .allMatch(
-                    name ->
-                        HEADING.matcher(name).matches()
-                            && sample.stream().skip(1).noneMatch(other -> other.contains(name)))
-            || top.stream().skip(2).anyMatch(cell -> !Numbers.isNumber(cell))
-            || (top.stream().noneMatch(Numbers::isNumber)
-                && sample.size() > 1
-                && sample.stream().skip(1).flatMap(List::stream).allMatch(Numbers::isNumber));
-    if (row.size() - first < 2 || row.size() - first > 3) {
+    top.addAll(0, Collections.nCopies(top.size() > 1 ? width - top.size() : 0, ""));
+    int nid = find(NEIGHBOUR, top);
+    int from = nid > 0 ? nid - 1 : namesEnds(top) ? find(FROM, top) : top.get(0).isEmpty() ? 1 : 0;
+    int to = nid > 0 || !namesEnds(top) ? from + 1 : find(TO, top);
+    int next = Math.max(from, to) + 1;
+    int value =
+        namesEnds(top) && find(VALUE, top) >= 0 ? find(VALUE, top) : next < width ? next : -1;
+    if (to >= width || (!namesEnds(top) && width > next + 1)) {
       throw fields.lines.error(
           "this is no known format of weights; it starts with "
               + Words.quote(String.join(" ", top)));
     }
+    boolean header = isHeader(top, sample.subList(1, sample.size()));
     if (header && !fields.next()) {
       throw fields.lines.error("it has a header but no links");
     }
-    readLinks(fields, first, row.size(), links);
-    boolean distances = header && top.get(top.size() - 1).matches("(?i)dist.*");
+    new EdgeReader(from, to, value, width).readLinks(fields, links);
+    boolean distances =
+        header && value >= 0 && value < top.size() && top.get(value).matches("(?i)dist.*");
     return links.amongLinkedUnits(
         Units.OPEN,
-        top.size() == 1
-            ? Optional.of(top.get(0))
-            : nid >= 0 ? Optional.of(top.get(nid - 1)) : Optional.empty(),
+        top.size() == 1 || nid > 0 ? Optional.of(top.get(from)) : Optional.empty(),
         distances ? links.doubtsAboutValues() : List.of());
+  }
+
+  /**
+   * In doubt it is a link: two false units are refused by the join, where a lost link would be
+   * silent.
+   */
+  private static boolean isHeader(List<String> top, List<List<String>> rest) {
+    return top.size() == 1
+        || top.get(0).isEmpty()
+        || namesEnds(top)
+        || top.stream().skip(2).anyMatch(cell -> !Numbers.isNumber(cell))
+        || top.stream()
+            .limit(2)
+            .allMatch(
+                name ->
+                    OTHER_HEADING.matcher(name).matches()
+                        && rest.stream().noneMatch(other -> other.contains(name)))
+        || (top.stream().noneMatch(Numbers::isNumber)
+            && !rest.isEmpty()
+            && rest.stream().flatMap(List::stream).allMatch(Numbers::isNumber));
   }
 }

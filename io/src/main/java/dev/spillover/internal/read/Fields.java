@@ -22,6 +22,7 @@ final class Fields {
   int count;
 
   private final byte delimiter;
+  private boolean dropsEmptyEnds;
 
   /** Each field's start and end, from the record's start, since the record may move. */
   private int[] bounds = new int[32];
@@ -29,6 +30,12 @@ final class Fields {
   Fields(Lines lines, byte delimiter) {
     this.lines = lines;
     this.delimiter = delimiter;
+  }
+
+  /** From now on, delimiters at the end of a record make no fields. */
+  Fields withoutEmptyEnds() {
+    dropsEmptyEnds = true;
+    return this;
   }
 
   byte[] bytes() {
@@ -72,6 +79,9 @@ final class Fields {
   boolean next() throws IOException {
     while (lines.next()) {
       split();
+      while (dropsEmptyEnds && count > 0 && isEmpty(count - 1)) {
+        count--;
+      }
       for (int field = 0; field < count; field++) {
         if (!isEmpty(field) && bytes()[from(field)] != END_OF_FILE_MARK) {
           return true;

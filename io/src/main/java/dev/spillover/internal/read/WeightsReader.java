@@ -12,10 +12,12 @@ import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Tells a weights file's format from its first records, and reads it. */
 public final class WeightsReader {
@@ -30,6 +32,11 @@ public final class WeightsReader {
     this.name = name;
     this.links = links;
     head = text.readNBytes(CsvReader.HEAD_BYTES);
+    if (new String(head, 0, Math.min(head.length, 6), StandardCharsets.ISO_8859_1)
+        .matches("sep=.[\\r\\n]")) {
+      // Excel's hint at the delimiter, which the records tell too.
+      Arrays.fill(head, 0, 5, Fields.BLANK);
+    }
     lines = Lines.after(name, head, text);
   }
 
@@ -54,7 +61,8 @@ public final class WeightsReader {
 
   /** The first records, as far as they can be split. */
   private List<List<String>> sample(byte delimiter) throws IOException {
-    Fields fields = new Fields(new Lines(name, new ByteArrayInputStream(head)), delimiter);
+    Fields fields =
+        new Fields(new Lines(name, new ByteArrayInputStream(head)), delimiter).withoutEmptyEnds();
     List<List<String>> records = new ArrayList<>();
     try {
       while (records.size() < SAMPLE_RECORDS && fields.next()) {
@@ -91,13 +99,22 @@ public final class WeightsReader {
     }
     byte delimiter = delimiter(words);
     List<List<String>> sample = delimiter == Fields.BLANK ? words : sample(delimiter);
-    Fields fields = new Fields(lines, delimiter);
-    if (!fields.next() || sample.isEmpty()) {
-      throw lines.error("this is no known format of weights");
+    // A title may stand above a header that is known by its names.
+    int title =
+        IntStream.range(0, Math.min(10, sample.size()))
+            .filter(row -> EdgeReader.namesEnds(sample.get(row)))
+            .findFirst()
+            .orElse(0);
+    Fields fields = new Fields(lines, delimiter).withoutEmptyEnds();
+    for (int row = 0; row <= title; row++) {
+      if (!fields.next() || sample.isEmpty()) {
+        throw lines.error("this is no known format of weights");
+      }
     }
-    return isMatrix(sample)
+    List<List<String>> rest = sample.subList(title, sample.size());
+    return !EdgeReader.namesEnds(rest.get(0)) && isMatrix(rest)
         ? DenseReader.read(fields, links)
-        : EdgeReader.read(fields, sample, links);
+        : EdgeReader.read(fields, rest, links);
   }
 
   /**
@@ -113,9 +130,10 @@ public final class WeightsReader {
                   .limit(2)
                   .allMatch(
                       record -> record.size() > 2 && record.stream().allMatch(Numbers::isNumber));
-      if (!records.isEmpty()
-          && records.stream().limit(2).allMatch(record -> record.size() > 1)
-          && !decimal) {
+      if (records.stream().limit(10).anyMatch(EdgeReader::namesEnds)
+          || (!records.isEmpty()
+              && records.stream().limit(2).allMatch(record -> record.size() > 1)
+              && !decimal)) {
         return delimiter;
       }
     }
@@ -130,14 +148,12 @@ public final class WeightsReader {
     List<String> last = sample.get(sample.size() - 1);
     int width = sample.get(Math.min(1, sample.size() - 1)).size();
     if (Math.max(width, sample.get(0).size()) > 4) {
-      return EdgeReader.neighbourColumn(sample.get(0)) < 0;
+      return true;
     }
     boolean labelled = sample.get(0).get(0).isEmpty() && sample.get(0).contains(last.get(0));
     return sample.size() > 1
         && Math.abs(sample.size() - width) <= 1
-        && (labelled
-            || (Numbers.parseEither(last.get(last.size() - 1)) == 0
-                && !sample.get(0).get(0).equals("from")));
+        && (labelled || Numbers.parseEither(last.get(last.size() - 1)) == 0);
   }
 
   /** The formats whose first line counts the units. Stata's has nothing else on it. */
@@ -158,7 +174,7 @@ public final class WeightsReader {
     if (fields.count != 3) {
       return GalReader.read(fields, header);
     }
-    EdgeReader.readLinks(fields, 0, 3, links);
+    EdgeReader.GWT.readLinks(fields, links);
     return links.amongLinkedUnits(header.units(), header.idColumn(), links.doubtsAboutValues());
   }
 

@@ -71,7 +71,8 @@ public final class HtmlPage extends Page {
   }
 
   @Override
-  String render(Grid grid) {
+  String render(Grid given) {
+    Grid grid = given.alignedOnPoints("\u2007");
     BiFunction<String, List<String>, String> row =
         (tag, cells) ->
             IntStream.range(0, cells.size())
@@ -96,32 +97,30 @@ public final class HtmlPage extends Page {
 
   @Override
   void figures(Supplier<List<Figure>> figures) {
-    add(
-        figures.get().stream()
-            .map(
-                figure ->
-                    "<figure data-kind=\""
-                        + figure.kind()
-                        + "\">"
-                        + element("h3", figure.title())
-                        + figure.svg()
-                        + element("figcaption", figure.caption())
-                        + "</figure>")
-            .collect(Collectors.joining("\n", "<div class=\"figures\">", "</div>")));
+    add("<div class=\"figures\">");
+    for (Figure figure : figures.get()) {
+      add("<figure data-kind=\"" + figure.kind() + "\">" + element("h3", figure.title()));
+      add(figure.svg());
+      add(element("figcaption", figure.caption()) + "</figure>");
+    }
+    add("</div>");
   }
 
   @Override
-  public String filledBy(Consumer<Page> content) {
-    String body = super.filledBy(content);
-    return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-        + element("title", firstTitle)
-        + "\n<style>\n"
-        + resource("report.css")
-        + "</style></head><body>\n"
-        + body
-        + "\n<div id=\"tip\" hidden></div><script>\n"
-        + resource("report.js")
-        + "</script></body></html>\n";
+  public List<String> blocksOf(Consumer<Page> content) {
+    List<String> blocks = super.blocksOf(content);
+    blocks.add(
+        0,
+        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+            + element("title", firstTitle)
+            + "\n<style>\n"
+            + resource("report.css")
+            + "</style></head><body>");
+    blocks.add(
+        "<div id=\"tip\" hidden></div><script>\n"
+            + resource("report.js")
+            + "</script></body></html>");
+    return blocks;
   }
 
   private static String resource(String name) {

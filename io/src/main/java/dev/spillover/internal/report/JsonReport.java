@@ -5,12 +5,14 @@ import dev.spillover.Estimate;
 import dev.spillover.Fit;
 import dev.spillover.Impact;
 import dev.spillover.TestResult;
+import dev.spillover.internal.data.Column;
 import dev.spillover.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Results as JSON. A number that does not belong to the model is absent. */
 public final class JsonReport {
@@ -21,6 +23,13 @@ public final class JsonReport {
     return whole(
         equations.stream().map(JsonReport::fit).toList(),
         warningsOf(equations, ShownFit::warnings),
+        extra);
+  }
+
+  public static String ofModels(Comparison comparison, Map<String, Object> extra) {
+    return whole(
+        List.of(Map.of("models", comparison.models().stream().map(JsonReport::fit).toList())),
+        comparison.warnings(),
         extra);
   }
 
@@ -54,25 +63,44 @@ public final class JsonReport {
     json.put(
         "coefficients",
         fit.coefficients().stream().map(estimate -> coefficient(fit, estimate)).toList());
-    json.put("sigma2", fit.sigma2());
-    fit.sigma2Trace().ifPresent(value -> json.put("sigma2Trace", value));
-    fit.phi().ifPresent(value -> json.put("phi", value));
-    json.put("pseudoR2", fit.pseudoR2());
-    fit.logLikelihood().ifPresent(value -> json.put("logLikelihood", value));
-    fit.aic().ifPresent(value -> json.put("aic", value));
-    fit.bic().ifPresent(value -> json.put("bic", value));
+    json.putAll(measures(fit));
     if (!shown.impacts().isEmpty()) {
       json.put("impacts", shown.impacts().stream().map(JsonReport::impact).toList());
     }
     if (!shown.responses().isEmpty()) {
       json.put("responses", shown.responses().stream().map(JsonReport::response).toList());
     }
-    if (shown.effects()) {
+    shown.changes().ifPresent(changes -> json.put("whatIf", changes(shown.fit().keys(), changes)));
+    if (shown.extras().effects()) {
       addEffects(json, "unitEffects", fit.unitEffects());
       addEffects(json, "periodEffects", fit.periodEffects());
     }
     json.put("tests", fit.tests().stream().map(JsonReport::test).toList());
     return finish(json, fit.details(), shown.warnings());
+  }
+
+  static Map<String, Double> measures(Fit fit) {
+    Map<String, Double> measures = new LinkedHashMap<>();
+    measures.put("sigma2", fit.sigma2());
+    fit.sigma2Trace().ifPresent(value -> measures.put("sigma2Trace", value));
+    fit.phi().ifPresent(value -> measures.put("phi", value));
+    measures.put("pseudoR2", fit.pseudoR2());
+    fit.logLikelihood().ifPresent(value -> measures.put("logLikelihood", value));
+    fit.aic().ifPresent(value -> measures.put("aic", value));
+    fit.bic().ifPresent(value -> measures.put("bic", value));
+    return measures;
+  }
+
+  private static List<Map<String, Object>> changes(List<Column> keys, double[] changes) {
+    return IntStream.range(0, changes.length)
+        .mapToObj(
+            row -> {
+              Map<String, Object> json = named(keys.get(0).label(row));
+              keys.stream().skip(1).forEach(periods -> json.put("period", periods.label(row)));
+              json.put("change", changes[row]);
+              return json;
+            })
+        .toList();
   }
 
   private static Map<String, Object> diagnostics(Diagnostics found) {
@@ -126,20 +154,30 @@ public final class JsonReport {
 
   private static Map<String, Object> impact(Impact impact) {
     Map<String, Object> json = named(impact.name());
-    addParts(json, impact, "direct", "indirect", "total");
-    impact
-        .longRun()
-        .ifPresent(
-            longRun -> addParts(json, longRun, "longRunDirect", "longRunIndirect", "longRunTotal"));
+    parts(impact)
+        .forEach(
+            (name, part) -> {
+              json.put(name, part.estimate());
+              json.put(name + "StdError", part.stdError());
+            });
     return json;
   }
 
-  private static void addParts(Map<String, Object> json, Impact impact, String... names) {
-    List<Estimate> parts = List.of(impact.direct(), impact.indirect(), impact.total());
-    for (int part = 0; part < names.length; part++) {
-      json.put(names[part], parts.get(part).estimate());
-      json.put(names[part] + "StdError", parts.get(part).stdError());
-    }
+  /** Under the names of their fields. */
+  static Map<String, Estimate> parts(Impact impact) {
+    Map<String, Estimate> parts = new LinkedHashMap<>();
+    parts.put("direct", impact.direct());
+    parts.put("indirect", impact.indirect());
+    parts.put("total", impact.total());
+    impact
+        .longRun()
+        .ifPresent(
+            later -> {
+              parts.put("longRunDirect", later.direct());
+              parts.put("longRunIndirect", later.indirect());
+              parts.put("longRunTotal", later.total());
+            });
+    return parts;
   }
 
   private static Map<String, Object> response(List<Estimate> path) {

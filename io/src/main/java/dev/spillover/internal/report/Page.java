@@ -1,15 +1,15 @@
 package dev.spillover.internal.report;
 
 import dev.spillover.internal.plot.Figure;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** A document for people, in some markup. All that it is given is plain text, and stays text. */
 public abstract class Page {
-  private final StringJoiner blocks = new StringJoiner("\n");
+  private final List<String> blocks = new ArrayList<>();
 
   abstract void title(String text);
 
@@ -58,8 +58,13 @@ public abstract class Page {
         : text;
   }
 
-  public String filledBy(Consumer<Page> content) {
+  /** The document in pieces, which a line break joins. */
+  public List<String> blocksOf(Consumer<Page> content) {
     content.accept(this);
-    return blocks.toString();
+    return blocks;
+  }
+
+  public final String filledBy(Consumer<Page> content) {
+    return String.join("\n", blocksOf(content));
   }
 }

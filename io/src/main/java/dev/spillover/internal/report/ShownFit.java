@@ -4,44 +4,138 @@ import dev.spillover.Estimate;
 import dev.spillover.Fit;
 import dev.spillover.Impact;
 import dev.spillover.SpilloverException;
+import dev.spillover.Table;
+import dev.spillover.internal.data.Column;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.plot.DataPlots;
+import dev.spillover.internal.plot.Figure;
+import dev.spillover.internal.plot.MapJoin;
+import dev.spillover.internal.plot.ModelPlots;
+import dev.spillover.internal.result.FittedModel;
+import dev.spillover.internal.text.Words;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
  * A fit with all that is computed on request. Where that cannot be afforded, a warning stands in.
  *
  * @param responses each regressor's response over time, if a horizon was given
- * @param effects whether a panel's estimated effects are shown
+ * @param changes for each of the fit's rows, if regressors were changed
  */
 public record ShownFit(
-    Fit fit,
+    FittedModel fit,
+    Extras extras,
     List<Impact> impacts,
     List<List<Estimate>> responses,
-    List<String> warnings,
-    boolean effects) {
-  public static ShownFit of(Fit fit, OptionalInt horizon, boolean effects) {
+    Optional<double[]> changes,
+    Optional<double[]> reducedForm,
+    List<String> warnings) {
+
+  /** What is wanted besides the usual. */
+  public record Extras(
+      OptionalInt horizon,
+      boolean effects,
+      boolean reducedForm,
+      Optional<Table> whatIf,
+      Optional<MapJoin> map) {
+    public static final Extras NONE =
+        new Extras(OptionalInt.empty(), false, false, Optional.empty(), Optional.empty());
+  }
+
+  public static List<ShownFit> of(List<Fit> equations, Extras extras) {
+    return equations.stream().map(fit -> of(FittedModel.of(fit), extras)).toList();
+  }
+
+  private static ShownFit of(FittedModel fit, Extras extras) {
+    List<String> warnings = new ArrayList<>(fit.warnings());
+    List<Impact> impacts = attempt("the impacts are", fit::impacts, warnings).orElse(List.of());
+    List<List<Estimate>> responses =
+        extras.horizon.isEmpty()
+            ? List.of()
+            : attempt(
+                    "the responses are",
+                    () ->
+                        impacts.stream()
+                            .map(impact -> fit.response(impact.name(), extras.horizon.getAsInt()))
+                            .toList(),
+                    warnings)
+                .orElse(List.of());
+    Optional<double[]> reducedForm =
+        extras.reducedForm
+            ? attempt("the reduced form is", fit::reducedForm, warnings)
+            : Optional.empty();
+    return new ShownFit(
+        fit,
+        extras,
+        impacts,
+        responses,
+        extras.whatIf.map(fit::whatIf),
+        reducedForm,
+        List.copyOf(warnings));
+  }
+
+  private static <T> Optional<T> attempt(String subject, Supplier<T> work, List<String> warnings) {
     try {
-      List<List<Estimate>> responses =
-          horizon.isEmpty()
-              ? List.of()
-              : fit.impacts().stream()
-                  .map(impact -> fit.response(impact.name(), horizon.getAsInt()))
-                  .toList();
-      return new ShownFit(fit, fit.impacts(), responses, fit.warnings(), effects);
+      return Optional.of(work.get());
     } catch (SpilloverException | ArithmeticException e) {
-      return new ShownFit(
-          fit,
-          List.of(),
-          List.of(),
-          Stream.concat(
-                  fit.warnings().stream(), Stream.of("the impacts are withheld: " + e.getMessage()))
-              .toList(),
-          effects);
+      warnings.add(subject + " withheld: " + e.getMessage());
+      return Optional.empty();
     }
   }
 
-  public static List<ShownFit> of(List<Fit> equations) {
-    return equations.stream().map(fit -> of(fit, OptionalInt.empty(), false)).toList();
+  List<Impact> longRun() {
+    return impacts.stream().flatMap(impact -> impact.longRun().stream()).toList();
+  }
+
+  /** A failure of one kind of plot must not lose the report, so it becomes a caption. */
+  List<Figure> figures() {
+    List<String> failures = new ArrayList<>();
+    List<Figure> ofData = new ArrayList<>();
+    List<Figure> ofModel = new ArrayList<>();
+    try (Workers workers = new Workers(fit.specification().threads)) {
+      workers.both(
+          () ->
+              attempt("They are", () -> ModelPlots.of(fit, impacts, responses), failures)
+                  .ifPresent(ofModel::addAll),
+          () -> ofData.addAll(DataPlots.of(fit, extras.map)));
+    }
+    failures.forEach(
+        failure -> ofModel.add(new Figure("withheld", "Plots of the estimates", "", failure)));
+    return Stream.concat(ofData.stream(), ofModel.stream()).toList();
+  }
+
+  /** Its numbers for each row, under their headings. */
+  private Stream<Column> byRow(String prefix) {
+    Stream<Column> always =
+        Stream.of(
+            Column.of(prefix + "fitted", fit.fittedValues()),
+            Column.of(prefix + "residual", fit.residuals()),
+            Column.of(
+                prefix + "reducedForm",
+                reducedForm.orElseGet(() -> Vectors.filled(fit.observations(), Double.NaN))));
+    return Stream.concat(
+        always, changes.stream().map(values -> Column.of(prefix + "change", values)));
+  }
+
+  /** The ids and periods, and then those numbers for each equation or model. */
+  public static List<Column> byRow(List<ShownFit> fits, boolean models) {
+    return Stream.concat(
+            fits.get(0).fit.keys().stream(),
+            fits.stream()
+                .flatMap(
+                    each ->
+                        each.byRow(
+                            fits.size() == 1
+                                ? ""
+                                : (models
+                                        ? Words.option(each.fit.modelType())
+                                        : each.fit.responseName())
+                                    + ".")))
+        .toList();
   }
 }

@@ -9,16 +9,22 @@ import dev.spillover.Estimate;
 import dev.spillover.Fit;
 import dev.spillover.Impact;
 import dev.spillover.TestResult;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.plot.Figure;
 import dev.spillover.internal.text.Words;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The summary that people read. */
 public final class Summary {
-  private static final String LEGEND = "* p < 0.05   ** p < 0.01   *** p < 0.001";
+  private static final int LARGEST_CHANGES = 10;
+  static final String LEGEND = "* p < 0.05   ** p < 0.01   *** p < 0.001";
 
   private Summary() {}
 
@@ -27,25 +33,55 @@ public final class Summary {
       ShownFit shown = equations.get(i);
       Fit fit = shown.fit();
       page.front(numbered(i, equations.size()) + fit.title(), fit.details(), shown.warnings());
+      page.model(() -> ModelWords.of(shown.fit()));
       page.table(coefficients(fit));
-      List<Impact> longRun =
-          shown.impacts().stream().flatMap(impact -> impact.longRun().stream()).toList();
+      List<Impact> longRun = shown.longRun();
       addImpacts(page, longRun.isEmpty() ? "Impact of" : "Short-run impact of", shown.impacts());
       addImpacts(page, "Long-run impact of", longRun);
-      shown.responses().forEach(path -> page.table(response(path)));
+
       page.labelled(measures(fit));
       addTests(page, fit.tests());
-      if (shown.effects()) {
-        addEffects(page, "Period", fit.periodEffects());
-        addEffects(page, "Unit", fit.unitEffects());
+      if (i == equations.size() - 1) {
+        page.paragraph(LEGEND);
       }
+      addExtras(page, shown, "");
+      page.figures(shown::figures);
     }
-    page.paragraph(LEGEND);
+  }
+
+  /** What was asked for by flag. {@code where} follows each heading. */
+  static void addExtras(Page page, ShownFit shown, String where) {
+    shown.responses().forEach(path -> page.table(response(path, where)));
+    if (shown.extras().effects()) {
+      addEffects(page, "Period" + where, shown.fit().periodEffects());
+      addEffects(page, "Unit" + where, shown.fit().unitEffects());
+    }
+    shown
+        .changes()
+        .ifPresent(
+            changes -> {
+              IntFunction<String> label = shown.fit().rowLabels();
+              Grid table = new Grid("What if" + where, "Change in " + shown.fit().responseName());
+              table.add("mean of all", significant(Vectors.mean(changes)));
+              table.add("sum of all", significant(Vectors.sum(changes)));
+              IntStream.range(0, changes.length)
+                  .filter(row -> changes[row] != 0)
+                  .boxed()
+                  .sorted(Comparator.comparingDouble(row -> -Math.abs(changes[row])))
+                  .limit(LARGEST_CHANGES)
+                  .forEach(row -> table.add("unit " + label.apply(row), significant(changes[row])));
+              page.table(table);
+              page.paragraph(
+                  "These are the largest changes, spillovers included. --residuals writes all of them.");
+            });
   }
 
   /** {@code command} is the one to run next. */
   public static void ofDiagnostics(
-      Page page, List<Diagnostics> equations, Optional<String> command) {
+      Page page,
+      List<Diagnostics> equations,
+      Optional<String> command,
+      IntFunction<List<Figure>> figures) {
     for (int i = 0; i < equations.size(); i++) {
       Diagnostics found = equations.get(i);
       page.front(
@@ -60,8 +96,12 @@ public final class Summary {
         page.table(table);
       }
       page.labelled(Map.of("Advice", found.advice()));
+      if (i == equations.size() - 1) {
+        command.ifPresent(page::code);
+      }
+      int equation = i;
+      page.figures(() -> figures.apply(equation));
     }
-    command.ifPresent(page::code);
   }
 
   private static void addEffects(Page page, String heading, Map<String, Double> effects) {
@@ -76,8 +116,8 @@ public final class Summary {
     return equations == 1 ? "" : "Equation " + (index + 1) + ": ";
   }
 
-  private static Grid response(List<Estimate> path) {
-    Grid table = new Grid("Response to " + path.get(0).name(), "Mean", "s.e.", "");
+  private static Grid response(List<Estimate> path, String where) {
+    Grid table = new Grid("Response to " + path.get(0).name() + where, "Mean", "s.e.", "");
     for (int period = 0; period < path.size(); period++) {
       Estimate mean = path.get(period);
       table.add(

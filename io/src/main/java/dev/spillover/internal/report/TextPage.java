@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Blocks with a blank line between them, wrapped to the width of a terminal. */
@@ -65,14 +64,15 @@ public final class TextPage extends Page {
   }
 
   @Override
-  String render(Grid grid) {
+  String render(Grid given) {
+    Grid grid = given.alignedOnPoints(" ");
     List<StringBuilder> lines =
         Stream.generate(StringBuilder::new).limit(grid.rows().size() + 1L).toList();
     for (int column = 0; column < grid.headings().size(); column++) {
       int index = column;
       List<String> cells = grid.rows().stream().map(row -> printable(row.get(index))).toList();
       boolean numbers = grid.holdsNumbers(column);
-      List<String> all = new ArrayList<>(numbers ? alignedOnPoint(cells) : cells);
+      List<String> all = new ArrayList<>(cells);
       all.add(0, printable(grid.headings().get(column)));
       int width = all.stream().mapToInt(String::length).max().orElseThrow();
       for (int line = 0; line < all.size(); line++) {
@@ -88,20 +88,5 @@ public final class TextPage extends Page {
     return lines.stream()
         .map(line -> line.toString().stripTrailing() + "\n")
         .collect(Collectors.joining());
-  }
-
-  private static List<String> alignedOnPoint(List<String> cells) {
-    int most = cells.stream().mapToInt(TextPage::lengthFromPoint).max().orElse(0);
-    return cells.stream().map(cell -> cell + " ".repeat(most - lengthFromPoint(cell))).toList();
-  }
-
-  /** The slash of "n/a" counts as its point, and so does the bracket after a whole number. */
-  private static int lengthFromPoint(String cell) {
-    int point =
-        IntStream.of(cell.indexOf('.'), cell.indexOf('/'), cell.indexOf(')'))
-            .filter(at -> at >= 0)
-            .findFirst()
-            .orElse(cell.length());
-    return cell.length() - point;
   }
 }

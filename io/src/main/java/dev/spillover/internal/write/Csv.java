@@ -62,9 +62,12 @@ public final class Csv {
   }
 
   public static void write(ColumnTable table, Writer out) throws IOException {
-    out.write(line(table.columnNames()));
-    List<Column> columns = table.columnNames().stream().map(table::column).toList();
-    for (int row = 0; row < table.rowCount(); row++) {
+    write(table.columnNames().stream().map(table::column).toList(), out);
+  }
+
+  public static void write(List<Column> columns, Writer out) throws IOException {
+    out.write(line(columns.stream().map(Column::name).toList()));
+    for (int row = 0; row < columns.get(0).size(); row++) {
       for (int j = 0; j < columns.size(); j++) {
         Column column = columns.get(j);
         out.write(column.texts() == null ? number(column.numbers()[row]) : text(column.label(row)));

@@ -75,16 +75,43 @@ public final class OutputFile {
     return target.resolveSibling(".spillover-" + UUID.randomUUID() + ".part");
   }
 
+  private interface Bytes {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
   /** In UTF-8, and compressed if the name ends with .gz. */
   public static void write(Path file, Content content) {
+    writeBytes(
+        file,
+        bytes -> {
+          Writer out =
+              new BufferedWriter(new OutputStreamWriter(bytes, StandardCharsets.UTF_8), 1 << 16);
+          content.writeTo(out);
+          out.flush();
+        });
+  }
+
+  /** The same for a few long lines, which are quicker to encode whole. */
+  public static void writeLines(Path file, List<String> lines) {
+    writeBytes(
+        file,
+        out -> {
+          for (String line : lines) {
+            out.write(line.getBytes(StandardCharsets.UTF_8));
+            out.write('\n');
+          }
+        });
+  }
+
+  private static void writeBytes(Path file, Bytes content) {
     try {
       Path target = resolved(file);
       if (isDevice(target)) {
-        writeText(target, false, content);
+        fill(target, false, content);
         return;
       }
       try (TemporaryFile part = new TemporaryFile(beside(target))) {
-        writeText(part.path(), file.toString().endsWith(".gz"), content);
+        fill(part.path(), file.toString().endsWith(".gz"), content);
         Files.move(part.path(), target, StandardCopyOption.ATOMIC_MOVE);
       }
     } catch (IOException e) {
@@ -92,13 +119,9 @@ public final class OutputFile {
     }
   }
 
-  private static void writeText(Path file, boolean compressed, Content content) throws IOException {
+  private static void fill(Path file, boolean compressed, Bytes content) throws IOException {
     try (OutputStream raw = Files.newOutputStream(file);
-        Writer out =
-            new BufferedWriter(
-                new OutputStreamWriter(
-                    compressed ? new GZIPOutputStream(raw, 1 << 16) : raw, StandardCharsets.UTF_8),
-                1 << 16)) {
+        OutputStream out = compressed ? new GZIPOutputStream(raw, 1 << 16) : raw) {
       content.writeTo(out);
     }
   }

@@ -1,0 +1,133 @@
+package dev.spillover.internal.result;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Changes;
+import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Sample;
+import dev.spillover.internal.design.Setting;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.parallel.Lazy;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sparse.Kronecker;
+import dev.spillover.internal.weights.Calls;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What all equations of a fit imply for each observation, in the order in which they were
+ * estimated.
+ */
+public final class Predictions {
+  final Specification spec;
+  final ColumnTable table;
+  final Sample sample;
+  final List<Estimation> equations;
+  private final Coefficients coefficients;
+  private final Lazy<Optional<Dynamics>> dynamics = new Lazy<>();
+
+  public Predictions(
+      Specification spec,
+      ColumnTable table,
+      Sample sample,
+      Coefficients coefficients,
+      List<Estimation> equations) {
+    this.spec = spec;
+    this.table = table;
+    this.sample = sample.withoutRememberedLags();
+    this.coefficients = coefficients;
+    this.equations = equations;
+  }
+
+  /** y less the disturbances and all that they spill over. The past stays as it was observed. */
+  double[] reducedForm(int equation) {
+    List<double[]> disturbances =
+        equations.stream().map(each -> each.observed.disturbances().get()).toList();
+    return Vectors.plusScaled(
+        equations.get(equation).observed.residuals().get().response(),
+        -1,
+        spread(disturbances, false, equation));
+  }
+
+  double[] change(ColumnTable changed, int equation) {
+    int[] rows = equations.get(0).observed.residuals().get().rows();
+    Map<String, double[]> differences = Changes.of(spec, table, sample.idColumn(), rows, changed);
+    for (String name : differences.keySet()) {
+      if (!coefficients.regressors().contains(name)) {
+        throw new SpilloverException(
+            changed.source()
+                + " changes "
+                + name
+                + ", which the fit dropped, so its effect is unknown");
+      }
+    }
+    List<double[]> shocks =
+        Stream.generate(() -> new double[rows.length]).limit(equations.size()).toList();
+    for (int j = 0; j < coefficients.slots().size(); j++) {
+      Slot slot = coefficients.slots().get(j);
+      double[] difference = differences.get(slot.regressor());
+      if (difference != null) {
+        Vectors.addScaled(
+            shocks.get(slot.equation()),
+            coefficients.value(j),
+            slot.lag() == Slot.UNLAGGED
+                ? difference
+                : Calls.onThreads(
+                    spec.threads,
+                    workers ->
+                        Kronecker.multiply(
+                                sample.lags().get(0).matrixByObservation(),
+                                null,
+                                List.of(difference),
+                                workers)
+                            .get(0)));
+      }
+    }
+    return spread(shocks, true, equation);
+  }
+
+  /**
+   * One equation's response to additions to all equations, which may carry on into later periods.
+   */
+  private double[] spread(List<double[]> shocks, boolean carried, int equation) {
+    return Calls.onThreads(
+        spec.threads,
+        workers ->
+            dynamics
+                .get(() -> dynamics(workers))
+                .map(
+                    model -> {
+                      int count = equations.size();
+                      double[] response = new double[shocks.get(0).length];
+                      double[] state = new double[sample.size() * count];
+                      for (int first = 0; first < response.length; first += sample.size()) {
+                        int offset = first;
+                        double[] shock = new double[state.length];
+                        Arrays.setAll(shock, at -> shocks.get(at % count)[offset + at / count]);
+                        state =
+                            model.next(carried ? state : new double[state.length], shock, workers);
+                        for (int unit = 0; unit < sample.size(); unit++) {
+                          response[first + unit] = state[unit * count + equation];
+                        }
+                      }
+                      return response;
+                    })
+                .orElse(shocks.get(equation)));
+  }
+
+  private Optional<Dynamics> dynamics(Workers workers) {
+    if (!spec.hasLag()) {
+      return Optional.empty();
+    }
+    Feedback model =
+        new Feedback(spec, new Setting(spec, sample, new Notes(), workers).lags(), coefficients);
+    if (!new Stability(model, workers).hasMeaning()) {
+      throw new SpilloverException("rho is outside its interval, so the model predicts nothing");
+    }
+    return Optional.of(model.dynamics(workers));
+  }
+}

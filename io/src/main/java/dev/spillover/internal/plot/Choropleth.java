@@ -1,0 +1,257 @@
+package dev.spillover.internal.plot;
+
+import dev.spillover.internal.data.Shapes;
+import dev.spillover.internal.parallel.Lazy;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** A map whose units are coloured by the quantile class of a value. */
+final class Choropleth {
+  /** From ColorBrewer (Brewer and Harrower), both safe for colour-blind readers. */
+  private static final List<String> RISING =
+      List.of("#ffffcc", "#a1dab4", "#41b6c4", "#2c7fb8", "#253494");
+
+  private static final List<String> DIVERGING =
+      List.of("#0571b0", "#92c5de", "#f0f0f0", "#f4a582", "#ca0020");
+  private static final double HEIGHT = 380;
+  private static final double MARGIN = 5;
+  private static final int BIN_SIDE = 4;
+
+  private final Shapes shapes;
+  private final int[] unitOfShape;
+  private final Scale x;
+  private final Scale y;
+  private final Lazy<List<String>> outlines = new Lazy<>();
+
+  /** A shape whose unit is -1 is drawn empty. */
+  Choropleth(Shapes shapes, int[] unitOfShape) {
+    this.shapes = shapes;
+    this.unitOfShape = unitOfShape;
+    int vertices = shapes.xy().length / 2;
+    DoubleSummaryStatistics across =
+        IntStream.range(0, vertices).mapToDouble(shapes::x).summaryStatistics();
+    DoubleSummaryStatistics up =
+        IntStream.range(0, vertices).mapToDouble(shapes::y).summaryStatistics();
+    // A degree of longitude shrinks away from the equator.
+    double squeeze =
+        shapes.geographic()
+            ? Math.max(0.1, Math.cos(Math.toRadians(up.getMin() + up.getMax()) / 2))
+            : 1;
+    double width = Math.max(squeeze * (across.getMax() - across.getMin()), 1 / Limits.MAGNITUDE);
+    double height = Math.max(up.getMax() - up.getMin(), 1 / Limits.MAGNITUDE);
+    double zoom = Math.min((Svg.WIDTH - 2 * MARGIN) / width, HEIGHT / height);
+    double left = (Svg.WIDTH - zoom * width) / 2;
+    x =
+        new Scale(
+            across.getMin(),
+            Math.max(across.getMax(), Math.nextUp(across.getMin())),
+            left,
+            left + zoom * width);
+    y =
+        new Scale(
+            up.getMin(),
+            Math.max(up.getMax(), Math.nextUp(up.getMin())),
+            MARGIN + zoom * height,
+            MARGIN);
+  }
+
+  Figure of(String kind, String title, double[] values, IntFunction<String> id, boolean diverging) {
+    Svg svg = new Svg();
+    List<String> colours = diverging ? DIVERGING : RISING;
+    int[] drawn =
+        IntStream.range(0, shapes.size())
+            .filter(
+                shape ->
+                    !shapes.isEmpty(shape)
+                        && (unitOfShape[shape] >= 0 || shapes.size() <= Bins.MOST_UNITS))
+            .toArray();
+    boolean binned = drawn.length > Bins.MOST_UNITS;
+    List<Bins.Bin> bins =
+        !binned
+            ? List.of()
+            : Bins.of(
+                drawn.length,
+                BIN_SIDE,
+                i -> x.at(shapes.x(shapes.firstVertex(drawn[i]))),
+                i -> y.at(shapes.y(shapes.firstVertex(drawn[i]))),
+                i -> values[unitOfShape[drawn[i]]]);
+    double[] sorted =
+        (binned ? bins.stream().mapToDouble(Bins.Bin::mean) : Arrays.stream(values))
+            .sorted()
+            .toArray();
+    Classes classes = Classes.of(sorted, colours);
+    if (binned) {
+      drawBins(svg, bins, classes);
+    } else {
+      drawShapes(
+          svg,
+          drawn,
+          shape ->
+              unitOfShape[shape] < 0
+                  ? "not in the fit"
+                  : id.apply(unitOfShape[shape]) + ": " + Words.number(values[unitOfShape[shape]]),
+          shape -> unitOfShape[shape] < 0 ? "#999" : classes.colourOf(values[unitOfShape[shape]]));
+    }
+    double base = y.from() + 14;
+    classes.drawLegend(svg, base);
+    return new Figure(
+        kind,
+        title,
+        svg.finish(base + 32),
+        (binned
+                ? "Units are binned, and the classes are fifths of the bins' means."
+                : "Each class holds about a fifth of the units, or more where values tie.")
+            + (Arrays.stream(drawn).anyMatch(shape -> unitOfShape[shape] < 0)
+                ? " Grey shapes are not in the fit."
+                : ""));
+  }
+
+  /**
+   * Quantile classes: the least value, and the greatest of each class. Ties leave fewer than the
+   * colours.
+   */
+  private record Classes(double least, double[] tops, List<String> colours) {
+    static Classes of(double[] sorted, List<String> colours) {
+      return new Classes(
+          sorted[0],
+          IntStream.rangeClosed(1, colours.size())
+              .mapToDouble(rank -> sorted[(rank * sorted.length - 1) / colours.size()])
+              .distinct()
+              .toArray(),
+          colours);
+    }
+
+    String colourOf(double value) {
+      int found = Arrays.binarySearch(tops, value);
+      return colours.get(
+          (found < 0 ? ~found : found) * (colours.size() - 1) / Math.max(1, tops.length - 1));
+    }
+
+    void drawLegend(Svg svg, double top) {
+      double step = (Svg.WIDTH - 90.0) / tops.length;
+      svg.text(45, top + 26, "middle", Words.number(least, 4));
+      for (int rank = 0; rank < tops.length; rank++) {
+        svg.add(
+            "rect",
+            "",
+            "x",
+            45 + rank * step,
+            "y",
+            top,
+            "width",
+            step,
+            "height",
+            12,
+            "fill",
+            colourOf(tops[rank]),
+            "stroke",
+            Svg.GREY);
+        svg.text(45 + (rank + 1) * step, top + 26, "middle", Words.number(tops[rank], 4));
+      }
+    }
+  }
+
+  private static void drawBins(Svg svg, List<Bins.Bin> bins, Classes classes) {
+    svg.group(
+        () ->
+            bins.forEach(
+                bin ->
+                    svg.add(
+                        "rect",
+                        Words.count(bin.count(), "unit")
+                            + " with the mean "
+                            + Words.number(bin.mean(), 4),
+                        "x",
+                        bin.left(),
+                        "y",
+                        bin.top(),
+                        "width",
+                        BIN_SIDE,
+                        "height",
+                        BIN_SIDE,
+                        "fill",
+                        classes.colourOf(bin.mean()))),
+        "shape-rendering",
+        "crispEdges");
+  }
+
+  private void drawShapes(
+      Svg svg, int[] drawn, IntFunction<String> hover, IntFunction<String> fill) {
+    Object[] border = {
+      "stroke",
+      "#666",
+      "stroke-width",
+      drawn.length > 5000 ? "0" : drawn.length > 500 ? "0.2" : "0.5"
+    };
+    if (shapes.polygons()) {
+      List<String> paths =
+          outlines.get(() -> Arrays.stream(drawn).mapToObj(this::outline).toList());
+      svg.group(
+          () ->
+              svg.group(
+                  () ->
+                      IntStream.range(0, drawn.length)
+                          .forEach(
+                              i ->
+                                  svg.add(
+                                      "path",
+                                      hover.apply(drawn[i]),
+                                      "d",
+                                      paths.get(i),
+                                      "fill",
+                                      fill.apply(drawn[i]))),
+                  "transform",
+                  "scale(.1)",
+                  "fill-rule",
+                  "evenodd"),
+          border);
+      return;
+    }
+    double radius = Math.max(1.2, Math.min(6, 100 / Math.sqrt(drawn.length)));
+    svg.group(
+        () ->
+            Arrays.stream(drawn)
+                .forEach(
+                    shape -> {
+                      double[] centre = shapes.centroid(shape);
+                      svg.add(
+                          "circle",
+                          hover.apply(shape),
+                          "cx",
+                          x.at(centre[0]),
+                          "cy",
+                          y.at(centre[1]),
+                          "r",
+                          radius,
+                          "fill",
+                          fill.apply(shape));
+                    }),
+        border);
+  }
+
+  /** In tenths of a pixel, without the vertices that are too close to the last to be seen. */
+  private String outline(int shape) {
+    StringBuilder path = new StringBuilder();
+    for (int ring = shapes.shapeStart()[shape]; ring < shapes.shapeStart()[shape + 1]; ring++) {
+      long lastX = 0;
+      long lastY = 0;
+      for (int v = shapes.ringStart()[ring]; v < shapes.ringStart()[ring + 1]; v++) {
+        long atX = Math.round(10 * x.at(shapes.x(v)));
+        long atY = Math.round(10 * y.at(shapes.y(v)));
+        boolean first = v == shapes.ringStart()[ring];
+        if (first || Math.abs(atX - lastX) + Math.abs(atY - lastY) > 3) {
+          path.append(first ? 'M' : 'l').append(atX - lastX).append(' ').append(atY - lastY);
+          lastX = atX;
+          lastY = atY;
+        }
+      }
+      path.append('z');
+    }
+    return path.toString();
+  }
+}

@@ -1,0 +1,103 @@
+package dev.spillover.internal.report;
+
+import dev.spillover.Diagnostics;
+import dev.spillover.Estimate;
+import dev.spillover.TestResult;
+import dev.spillover.internal.result.FittedModel;
+import dev.spillover.internal.text.Words;
+import dev.spillover.internal.write.Csv;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Results as one long table, with a row for each number and all its digits. */
+public final class CsvReport {
+  private final StringBuilder text =
+      new StringBuilder(
+          Csv.line(
+              List.of(
+                  "model", "equation", "kind", "name", "estimate", "stdError", "z", "p", "df")));
+  private String model = "";
+  private int equation;
+
+  private CsvReport() {}
+
+  /** The fits are several models if {@code models}, and otherwise the equations of one. */
+  public static String ofFits(List<ShownFit> fits, boolean models) {
+    CsvReport report = new CsvReport();
+    for (ShownFit shown : fits) {
+      report.model = Words.option(shown.fit().modelType());
+      report.equation = models ? 1 : report.equation + 1;
+      report.addFit(shown);
+    }
+    return report.text.toString();
+  }
+
+  public static String ofDiagnostics(List<Diagnostics> equations) {
+    CsvReport report = new CsvReport();
+    for (Diagnostics found : equations) {
+      report.equation++;
+      found.tests().forEach(report::addTest);
+      found.varianceInflation().forEach((name, factor) -> report.addValue("vif", name, factor));
+    }
+    return report.text.toString();
+  }
+
+  private void addFit(ShownFit shown) {
+    FittedModel fit = shown.fit();
+    fit.coefficients().forEach(estimate -> addEstimate("coefficient", estimate));
+    shown.impacts().forEach(impact -> JsonReport.parts(impact).forEach(this::addEstimate));
+    shown
+        .responses()
+        .forEach(
+            path ->
+                IntStream.range(0, path.size())
+                    .forEach(period -> addEstimate("response" + period, path.get(period))));
+    JsonReport.measures(fit).forEach((name, value) -> addValue("measure", name, value));
+    addValue("measure", "observations", fit.observations());
+    fit.tests().forEach(this::addTest);
+    if (shown.extras().effects()) {
+      fit.periodEffects().forEach((name, effect) -> addValue("periodEffect", name, effect));
+      fit.unitEffects().forEach((name, effect) -> addValue("unitEffect", name, effect));
+    }
+    shown
+        .changes()
+        .ifPresent(
+            changes -> {
+              IntFunction<String> label = fit.rowLabels();
+              IntStream.range(0, changes.length)
+                  .forEach(row -> addValue("change", label.apply(row), changes[row]));
+            });
+  }
+
+  private void addEstimate(String kind, Estimate estimate) {
+    add(
+        kind,
+        estimate.name(),
+        estimate.estimate(),
+        estimate.stdError(),
+        estimate.z(),
+        estimate.p(),
+        "");
+  }
+
+  private void addValue(String kind, String name, double value) {
+    add(kind, name, value, "", "", "", "");
+  }
+
+  private void addTest(TestResult test) {
+    add(
+        "test",
+        test.name(),
+        test.statistic(),
+        "",
+        "",
+        test.p(),
+        test.df().isPresent() ? test.df().getAsInt() : "");
+  }
+
+  private void add(Object... cells) {
+    text.append(Csv.line(Stream.concat(Stream.of(model, equation), Stream.of(cells)).toList()));
+  }
+}
