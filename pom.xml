@@ -22,6 +22,7 @@
     <module>cli</module>
     <module>bench</module>
     <module>tests</module>
+    <module>spark</module>
   </modules>
 
   <properties>

@@ -18,12 +18,12 @@ INSTALL = ("on Debian: apt-get install r-cran-spatialreg r-cran-spdep r-cran-dbs
            "libsuitesparse-dev libopenblas0-pthread gcc")
 
 
-def run(*command, **environment):
+def run(*command, stdin=None, **environment):
     """The JSON that a command prints, with its wall time and peak resident memory."""
     start = time.perf_counter()
     log = WORK / "stderr.log"
     with log.open("w") as errors:
-        process = subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=errors,
+        process = subprocess.Popen(list(map(str, command)), stdin=stdin, stdout=subprocess.PIPE, stderr=errors,
                                    env=os.environ | environment)
     output = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
@@ -167,6 +167,24 @@ def report():
     return illustrated["wall"], command(stem)["wall"], f"{(WORK / 'report.html').stat().st_size / 1e6:.1f} MB"
 
 
+def streaming():
+    """The long panel goes through a pipe, since as a file it would take 7 GB."""
+    def simulate(periods):
+        return ["./spillover", "simulate", "--weights", "delaunay", "--units", "10000", "--periods", str(periods - 1),
+                "--equation", "x1=1, x2=1, x3=1, x4=1, x5=1, rho=0.3, tau=0.4, eta=0.1"]
+
+    file, weights = WORK / "long.csv", WORK / "long.gal"
+    run(*simulate(600), "--out", file, "--out-weights", weights)
+    fit = ["./spillover", "fit", "--weights", weights, "--time", "period", "--dynamic", "--formula", FORMULA,
+           "--format", "json", "--data"]
+    held, streamed = run(*fit, file), run(*fit, file, JAVA_OPTS="-Xmx128m")
+    with subprocess.Popen(simulate(6000), stdout=subprocess.PIPE) as source:
+        longer = run(*fit, "-", stdin=source.stdout, JAVA_OPTS="-Xmx128m")
+    gap = max(abs(a["estimate"] - b["estimate"]) for a, b in zip(held["coefficients"], streamed["coefficients"]))
+    return (streamed["wall"], held["wall"], f"{streamed['gb']:.2f} GB against {held['gb']:.2f} GB; "
+            f"{longer['gb']:.2f} GB at 6,000 periods; estimates {gap:.0e} apart")
+
+
 def numpy_panel():
     peer = run(sys.executable, HERE / "numpy_panel.py", 12_710, 2_280)
     return peer["seconds"], panel()["gmm"], f"{peer['gb']:.1f} GB for the peer"
@@ -202,6 +220,7 @@ ROWS = {
     "knn": ("6 nearest of 100,000 points", lambda: neighbours("knn")),
     "queen": ("Queen contiguity of 100,000 polygons", lambda: neighbours("queen")),
     "report": ("Our fit of 25,000 units with a report and maps, against without", report),
+    "stream": ("Our panel of 10,000 by 600 from CSV, streamed against in memory", streaming),
     "numpy": ("Panel of 12,710 by 2,280: NumPy's 2SLS against our GMM", numpy_panel),
     "dsyrk": ("Our panel GMM against one dsyrk", lambda: (panel()["gmm"], panel()["dsyrk"], "")),
     "lm": ("Our panel LM tests against our GMM", lambda: (panel()["tests"], panel()["gmm"], "")),

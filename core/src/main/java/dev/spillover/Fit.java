@@ -106,9 +106,12 @@ public interface Fit {
   OptionalDouble bic();
 
   /** The number of observations used. */
-  int observations();
+  long observations();
 
-  /** The table's rows that were used, rising, counted from 0. */
+  /**
+   * The table's rows that were used, rising, counted from 0. A streamed panel refuses this, and all
+   * numbers for each row.
+   */
   int[] rows();
 
   /** e = (I - λM)(y - ρWy - Xβ), for each of {@link #rows}; in a panel, net of the effects. */

@@ -1,10 +1,10 @@
 package dev.spillover;
 
-import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.formula.FormulaParser;
 import dev.spillover.internal.model.Fitter;
 import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Options;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.Collections;
 import java.util.List;
@@ -241,7 +241,7 @@ public final class Model {
 
   /** The same for any number of equations. */
   public SystemFit fitSystem(Table data, Weights... weights) {
-    return Fitter.fit(specification, ColumnTable.of(data), unwrap(weights));
+    return Fitter.fit(specification, data, unwrap(weights));
   }
 
   /**
@@ -256,7 +256,7 @@ public final class Model {
 
   /** The same for each of any number of equations. */
   public List<Diagnostics> diagnoseSystem(Table data, Weights... weights) {
-    return Fitter.diagnose(specification, ColumnTable.of(data), unwrap(weights));
+    return Fitter.diagnose(specification, data, unwrap(weights));
   }
 
   private static List<SpatialWeights> unwrap(Weights... weights) {
@@ -272,8 +272,6 @@ public final class Model {
   }
 
   private Model with(Consumer<Specification> change) {
-    Specification next = specification.copy();
-    change.accept(next);
-    return new Model(next);
+    return new Model(Options.changed(specification, change));
   }
 }

@@ -4,6 +4,7 @@ import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.neighbours.NeighbourRule;
 import dev.spillover.internal.neighbours.TableNeighbours;
 import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Options;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -112,8 +113,6 @@ public final class Neighbours {
   }
 
   private Neighbours with(Consumer<NeighbourRule> change) {
-    NeighbourRule next = rule.copy();
-    change.accept(next);
-    return new Neighbours(next);
+    return new Neighbours(Options.changed(rule, change));
   }
 }

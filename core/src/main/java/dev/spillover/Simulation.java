@@ -4,6 +4,7 @@ import dev.spillover.internal.simulate.Distribution;
 import dev.spillover.internal.simulate.Generator;
 import dev.spillover.internal.simulate.Recipe;
 import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Options;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.function.Consumer;
@@ -117,8 +118,6 @@ public final class Simulation {
   }
 
   private Simulation with(Consumer<Recipe> change) {
-    Recipe next = recipe.copy();
-    change.accept(next);
-    return new Simulation(next);
+    return new Simulation(Options.changed(recipe, change));
   }
 }

@@ -1,16 +1,31 @@
 package dev.spillover;
 
 import dev.spillover.internal.data.ResultSets;
+import dev.spillover.internal.data.StreamedTable;
 import dev.spillover.internal.data.TableBuilder;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** Named columns of equal length. It is safe to share between threads. */
 public interface Table {
   /** Starts a table from arrays. */
   static Builder builder() {
     return new TableBuilder();
+  }
+
+  /**
+   * A panel that is never in memory whole, for {@link Model#fit} and its kin. Its model names the
+   * id, but no periods.
+   *
+   * <p>The function gives the rows of one period, counted from 0. It is asked for each a few times,
+   * from several threads at once, and must give the same rows each time, in any order if they have
+   * ids. Such a table has no {@link #rowCount} or whole columns, and its fit has no numbers for
+   * each row.
+   */
+  static Table ofPeriods(int count, IntFunction<Table> period) {
+    return StreamedTable.of(count, period);
   }
 
   /**

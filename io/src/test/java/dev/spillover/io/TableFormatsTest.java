@@ -7,6 +7,10 @@ import static org.assertj.core.api.Assertions.within;
 import dev.spillover.Neighbours;
 import dev.spillover.Table;
 import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.data.StreamedTable;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.read.PanelSpool;
+import dev.spillover.internal.read.TableReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,6 +20,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -56,6 +64,33 @@ class TableFormatsTest {
       assertThat(table.labels("big").get(0)).isEqualTo("1152921504606846977");
     }
     Damage.check(Files.readAllBytes(file), 150, folder, Tables::read);
+  }
+
+  @Test
+  void parquetIsStreamedAcrossItsRowGroups() {
+    try (PanelSpool spool = new PanelSpool("x", 1, stage -> {});
+        Workers workers = new Workers(1)) {
+      StreamedTable table =
+          (StreamedTable)
+              TableReader.readPanel(
+                  Path.of("src/test/resources/zstd.parquet"),
+                  Set.of("x", "id")::contains,
+                  spool,
+                  false);
+      List<String> rows =
+          table
+              .opener()
+              .open(Set.of(), Optional.of("x"), false)
+              .forBlocks(
+                  (block, periods, team) ->
+                      IntStream.range(0, 3)
+                          .mapToObj(periods)
+                          .map(period -> period.line(0) + ": " + period.labels("id"))
+                          .toList(),
+                  workers)
+              .get(0);
+      assertThat(rows).containsExactly("row 2: [2]", "row 1: [01001]", "row 3: [3]");
+    }
   }
 
   @Test

@@ -5,8 +5,8 @@ import dev.spillover.Estimator;
 import dev.spillover.Model;
 import dev.spillover.ModelType;
 import dev.spillover.SystemFit;
+import dev.spillover.Table;
 import dev.spillover.Weights;
-import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.plot.DataPlots;
 import dev.spillover.internal.plot.Figure;
@@ -56,7 +56,7 @@ final class DiagnoseCommand implements Runnable {
       Model model = input.model(ModelType.OLS, terminal).permutations(permutations);
       try (Inputs inputs = new Inputs(input, input.weights, false)) {
         inputs.checkOutputs(List.of(), List.of());
-        ColumnTable table = inputs.table(model.columns());
+        Table table = inputs.table(model.columns(), terminal);
         List<SpatialWeights> read = inputs.weights(table);
         Optional<MapJoin> map = inputs.map(table, read);
         Weights[] weights = read.toArray(new Weights[0]);

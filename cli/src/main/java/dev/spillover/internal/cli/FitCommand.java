@@ -5,6 +5,7 @@ import dev.spillover.Model;
 import dev.spillover.ModelType;
 import dev.spillover.SpilloverException;
 import dev.spillover.SystemFit;
+import dev.spillover.Table;
 import dev.spillover.Weights;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.read.Input;
@@ -88,7 +89,7 @@ final class FitCommand implements Runnable {
       inputs.checkOutputs(
           Stream.ofNullable(residuals).toList(),
           Stream.ofNullable(whatIf).flatMap(file -> Input.withParts(file).stream()).toList());
-      ColumnTable table = inputs.table(models.get(0).columns());
+      Table table = inputs.table(models.get(0).columns(), terminal);
       List<SpatialWeights> weights = inputs.weights(table);
       ShownFit.Extras extras =
           new ShownFit.Extras(
@@ -96,7 +97,8 @@ final class FitCommand implements Runnable {
               showEffects,
               residuals != null,
               Optional.ofNullable(whatIf)
-                  .map(file -> TableReader.read(file, table.columns()::containsKey)),
+                  .map(
+                      file -> TableReader.read(file, ColumnTable.of(table).columns()::containsKey)),
               inputs.map(table, weights));
       terminal.endReading();
       int count = input.weights.size();

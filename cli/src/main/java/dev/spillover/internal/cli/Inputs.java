@@ -1,12 +1,16 @@
 package dev.spillover.internal.cli;
 
+import dev.spillover.ProgressListener;
 import dev.spillover.SpilloverException;
+import dev.spillover.Table;
 import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.data.StreamedTable;
 import dev.spillover.internal.design.Join;
 import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.plot.MapJoin;
 import dev.spillover.internal.read.Input;
+import dev.spillover.internal.read.PanelSpool;
 import dev.spillover.internal.read.TableReader;
 import dev.spillover.internal.read.WeightsReader;
 import dev.spillover.internal.weights.SpatialWeights;
@@ -21,8 +25,10 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the weights files beside the table. If the fit will factorise, their thread goes on to
@@ -34,6 +40,10 @@ final class Inputs implements AutoCloseable {
   private final List<String> sources;
   private final FutureTask<Map<String, SpatialWeights>> files;
   private final Thread reader;
+  private @Nullable PanelSpool spool;
+
+  /** Whether an output has something for each row. */
+  private boolean needsRows;
 
   /** {@code factorises} tells whether the fit will need the first weights' ordering. */
   Inputs(InputOptions options, List<String> sources, boolean factorises) {
@@ -72,6 +82,7 @@ final class Inputs implements AutoCloseable {
    * Refuses a report, or these further outputs, that cannot be written or would replace an input.
    */
   void checkOutputs(List<Path> outputs, List<Path> inputs) {
+    needsRows = options.output.report != null || !outputs.isEmpty() || !inputs.isEmpty();
     OutputFile.check(
         Stream.concat(options.output.files().stream(), outputs.stream()).toList(),
         Stream.of(
@@ -81,7 +92,11 @@ final class Inputs implements AutoCloseable {
   }
 
   /** Joined now, so that a map which does not match is refused before the fit. */
-  Optional<MapJoin> map(ColumnTable table, List<SpatialWeights> weights) {
+  Optional<MapJoin> map(Table data, List<SpatialWeights> weights) {
+    if (options.output.report == null) {
+      return Optional.empty();
+    }
+    ColumnTable table = ColumnTable.of(data);
     return options.map.join(
         table,
         Optional.ofNullable(options.id)
@@ -112,7 +127,7 @@ final class Inputs implements AutoCloseable {
   }
 
   /** The table, with only these columns, the id and the coordinates. */
-  ColumnTable table(Set<String> columns) {
+  Table table(Set<String> columns, ProgressListener progress) {
     if (options.threads.count() > 1) {
       reader.start();
     } else {
@@ -123,16 +138,27 @@ final class Inputs implements AutoCloseable {
             ? List.of(options.id)
             : files().values().stream().flatMap(each -> each.units().idColumn().stream()).toList();
     List<String> coordinates = options.place.columns();
-    return TableReader.read(
-        options.data,
+    Predicate<String> wanted =
         name ->
             columns.contains(name)
                 || coordinates.contains(name)
-                || ids.stream().anyMatch(name::equalsIgnoreCase));
+                || ids.stream().anyMatch(name::equalsIgnoreCase);
+    if (options.time == null) {
+      return TableReader.read(options.data, wanted);
+    }
+    spool = new PanelSpool(options.time, Runtime.getRuntime().maxMemory(), progress);
+    Table table = TableReader.readPanel(options.data, wanted, spool, options.dynamic);
+    if (table instanceof StreamedTable
+        && (needsRows
+            || sources.stream().anyMatch(source -> PlaceOptions.rule(source).isPresent()))) {
+      throw StreamedTable.refusal(
+          "--report, --residuals, --what-if or building the weights from the data");
+    }
+    return table;
   }
 
   /** In the order of their sources. */
-  List<SpatialWeights> weights(ColumnTable table) {
+  List<SpatialWeights> weights(Table table) {
     return sources.stream()
         .map(
             source ->
@@ -165,5 +191,8 @@ final class Inputs implements AutoCloseable {
   @Override
   public void close() {
     reader.interrupt();
+    if (spool != null) {
+      spool.close();
+    }
   }
 }

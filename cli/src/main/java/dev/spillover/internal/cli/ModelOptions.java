@@ -161,7 +161,7 @@ final class ModelOptions {
         && types().stream()
             .anyMatch(
                 type ->
-                    type == ModelType.SEM || type == ModelType.SDEM
+                    (type == ModelType.SEM || type == ModelType.SDEM)
                         ? likelihood
                         : type != ModelType.OLS && type != ModelType.SLX);
   }

@@ -50,6 +50,7 @@ final class MonteCarloCommand implements Runnable {
                 StudyReader reader =
                     new StudyReader(
                         file,
+                        file::resolveSibling,
                         own ->
                             draws == null ? own : Limits.within("--draws", draws, 2, Limits.DRAWS),
                         own -> Objects.requireNonNullElse(seed, own),
@@ -57,7 +58,7 @@ final class MonteCarloCommand implements Runnable {
                 Study study = reader.read();
                 OutputFile.check(
                     output.files(),
-                    Stream.concat(Stream.of(file), reader.inputs.stream()).toList());
+                    Stream.concat(Stream.of(file), reader.inputs.values().stream()).toList());
                 terminal.endReading();
                 StudyRecords records = new StudyRecords(study.run(terminal, workers));
                 terminal.warn(records.warnings(), output.format);

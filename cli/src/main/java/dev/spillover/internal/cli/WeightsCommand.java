@@ -1,8 +1,9 @@
 package dev.spillover.internal.cli;
 
+import static dev.spillover.internal.text.Words.require;
+
 import dev.spillover.Neighbours;
 import dev.spillover.Normalization;
-import dev.spillover.SpilloverException;
 import dev.spillover.Table;
 import dev.spillover.Weights;
 import dev.spillover.internal.design.Join;
@@ -217,12 +218,6 @@ final class WeightsCommand implements Runnable {
         "--order takes a number or a range such as 1-2, not " + Words.quote(order));
     int[] steps = Stream.of(order.split("-", -1)).mapToInt(Integer::parseInt).toArray();
     return weights -> weights.higherOrder(steps[0], steps[steps.length - 1]);
-  }
-
-  private static void require(boolean right, String problem) {
-    if (!right) {
-      throw new SpilloverException(problem);
-    }
   }
 
   private Weights build(Neighbours rule, Terminal terminal) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cells {
   private static final long LARGEST_EXACT = 999_999_999_999_999L;
 
-  private final TextPool pool = new TextPool();
+  private TextPool pool = new TextPool();
   private double[] numbers = {};
   private int @Nullable [] texts;
 
@@ -66,8 +66,13 @@ public final class Cells {
     texts = texts == null ? null : Arrays.copyOf(texts, length);
   }
 
+  /** Hands the cells over, and starts again from row 0. */
   Column finish(String name, int rows) {
     resize(rows);
-    return new Column(name, numbers, texts, pool);
+    Column column = new Column(name, numbers, texts, pool);
+    numbers = new double[0];
+    texts = null;
+    pool = new TextPool();
+    return column;
   }
 }

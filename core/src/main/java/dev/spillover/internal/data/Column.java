@@ -2,6 +2,7 @@ package dev.spillover.internal.data;
 
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.sparse.Permutations;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Set;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param numbers NaN where a cell is no number
  * @param texts each cell's number in the pool plus 1, or 0; null if no cell keeps its text
  */
-public record Column(String name, double[] numbers, int @Nullable [] texts, TextPool pool) {
+public record Column(String name, double[] numbers, int @Nullable [] texts, TextPool pool)
+    implements Serializable {
   private static final Set<String> MISSING =
       Set.of("na", "n/a", "#n/a", "#na", "<na>", "nan", "null", ".");
 
@@ -37,7 +39,7 @@ public record Column(String name, double[] numbers, int @Nullable [] texts, Text
     return numbers.length;
   }
 
-  boolean keepsText(int row) {
+  public boolean keepsText(int row) {
     return textCode(row) >= 0;
   }
 

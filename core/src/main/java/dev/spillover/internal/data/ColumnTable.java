@@ -3,6 +3,7 @@ package dev.spillover.internal.data;
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
 import dev.spillover.internal.text.Words;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -27,10 +28,13 @@ public record ColumnTable(
     Map<String, Column> columns,
     int @Nullable [] lines,
     @Nullable Shapes shapes)
-    implements Table {
+    implements Table, Serializable {
   public static ColumnTable of(Table table) {
     if (table instanceof ColumnTable own) {
       return own;
+    }
+    if (table instanceof StreamedTable) {
+      throw StreamedTable.refusal("this");
     }
     throw new SpilloverException("a Table must come from Table.builder() or a reader");
   }
@@ -44,6 +48,10 @@ public record ColumnTable(
         columns.stream().collect(Collectors.toUnmodifiableMap(Column::name, column -> column)),
         null,
         null);
+  }
+
+  public ColumnTable named(String name) {
+    return new ColumnTable(name, rowCount, columnNames, columns, lines, shapes);
   }
 
   public ColumnTable withShapes(String name, Shapes map) {

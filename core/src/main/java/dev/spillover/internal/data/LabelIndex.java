@@ -44,6 +44,15 @@ public final class LabelIndex {
     }
   }
 
+  /**
+   * A hash in which every bit counts. Round doubles differ only in their high bits, so those are
+   * folded down.
+   */
+  public static long mixed(long bits) {
+    long product = (bits ^ (bits >>> 32)) * GOLDEN_RATIO;
+    return product ^ (product >>> 29);
+  }
+
   public Labels labels() {
     return labels;
   }

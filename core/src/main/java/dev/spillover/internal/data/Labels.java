@@ -1,5 +1,6 @@
 package dev.spillover.internal.data;
 
+import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.stream.IntStream;
  * A list of ids. The key of a plain whole number is that number; the key of any other text is the
  * complement of its number in the pool, and so negative.
  */
-public record Labels(long[] keys, TextPool pool) {
+public record Labels(long[] keys, TextPool pool) implements Serializable {
   /** Whole numbers of more digits are not exact as doubles, so they stay text. */
   public static final int MOST_DIGITS = 15;
 

@@ -34,7 +34,7 @@ public final class ResultSets {
   }
 
   /** A date's own text is in ISO form. */
-  private static void put(Cells cells, int row, Object value) {
+  public static void put(Cells cells, int row, Object value) {
     if (value instanceof Long || value instanceof BigInteger || value instanceof BigDecimal) {
       BigDecimal exact = new BigDecimal(value.toString()).stripTrailingZeros();
       if (exact.scale() <= 0 && exact.precision() - exact.scale() > Labels.MOST_DIGITS) {

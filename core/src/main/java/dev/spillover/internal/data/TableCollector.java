@@ -51,6 +51,7 @@ public final class TableCollector {
     }
   }
 
+  /** The rows so far. More may then be collected, from row 0 again. */
   public ColumnTable finish(int rows, int @Nullable [] lines) {
     if (rows == 0) {
       throw new SpilloverException(source + " has no rows");

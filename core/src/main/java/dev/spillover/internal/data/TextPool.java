@@ -1,6 +1,7 @@
 package dev.spillover.internal.data;
 
 import dev.spillover.SpilloverException;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -8,7 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** Distinct texts, numbered from 0 and held as UTF-8 in one array. Only a reader adds to it. */
-public final class TextPool {
+public final class TextPool implements Serializable {
   private byte[] bytes = new byte[64];
   private int[] starts = new int[16];
   private int size;

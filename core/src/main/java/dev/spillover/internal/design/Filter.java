@@ -15,16 +15,6 @@ public record Filter(Lag w, double rho, Resolvent resolvent) {
     return x.plusScaled(-rho, w.times(x, transposed, workers));
   }
 
-  /** The same, for a result to keep: it holds on to no factorisation. */
-  public Filter withoutSolves() {
-    return new Filter(
-        w,
-        rho,
-        (b, transposed, tolerance, workers) -> {
-          throw new IllegalStateException("this filter only multiplies");
-        });
-  }
-
   /** G X, or G'X. */
   public Panel timesG(Panel x, boolean transposed, double tolerance, Workers workers) {
     return resolvent.solve(w.times(x, transposed, workers), transposed, tolerance, workers);

@@ -25,15 +25,7 @@ record LongTable(ColumnTable units, List<String> periods, int[] index) {
     int[] firstRows = idColumn.labels().distinct(unitOfRow);
     int count = firstRows.length;
     if ((long) count * periods.size() > Math.min(Limits.ROWS, 100L * unitOfRow.length)) {
-      throw new SpilloverException(
-          table.source()
-              + " has "
-              + Words.count(count, "unit")
-              + " and "
-              + Words.count(periods.size(), "period")
-              + " but only "
-              + Words.count(unitOfRow.length, "row")
-              + ", so it is far from a balanced panel; check --id and --time");
+      throw unbalanced(table.source(), count, periods.size(), Words.count(unitOfRow.length, "row"));
     }
     int[] index = new int[count * periods.size()];
 
@@ -41,39 +33,57 @@ record LongTable(ColumnTable units, List<String> periods, int[] index) {
     for (int row = unitOfRow.length - 1; row >= 0; row--) {
       int cell = timeline.ofRow()[row] * count + unitOfRow[row];
       if (index[cell] >= 0) {
-        throw new SpilloverException(
-            table.source()
-                + " has "
-                + id
-                + " "
-                + idColumn.label(row)
-                + " in "
-                + time
-                + " "
-                + periodOfRow.label(row)
-                + " on both "
-                + table.line(row)
-                + " and "
-                + table.line(index[cell])
-                + "; keep one");
+        throw repeated(table, id, time + " " + periodOfRow.label(row), row, index[cell]);
       }
       index[cell] = row;
     }
     for (int cell = 0; cell < index.length && spec.missing == MissingValues.REFUSE; cell++) {
       if (index[cell] < 0) {
-        throw new SpilloverException(
-            table.source()
-                + " has no row for "
-                + id
-                + " "
-                + idColumn.label(firstRows[cell % count])
-                + " in "
-                + time
-                + " "
-                + periods.get(cell / count)
-                + "; add it, or leave such units out with --missing drop");
+        throw absent(
+            table.source(),
+            id + " " + idColumn.label(firstRows[cell % count]),
+            time + " " + periods.get(cell / count));
       }
     }
     return new LongTable(table.select(id, firstRows), periods, index);
+  }
+
+  static SpilloverException unbalanced(String source, int units, int periods, String rows) {
+    return new SpilloverException(
+        source
+            + " has "
+            + Words.count(units, "unit")
+            + " and "
+            + Words.count(periods, "period")
+            + " but only "
+            + rows
+            + ", so it is far from a balanced panel; check --id and --time");
+  }
+
+  static SpilloverException repeated(
+      ColumnTable table, String id, String period, int first, int second) {
+    return new SpilloverException(
+        table.source()
+            + " has "
+            + id
+            + " "
+            + table.column(id).label(first)
+            + " in "
+            + period
+            + " on both "
+            + table.line(first)
+            + " and "
+            + table.line(second)
+            + "; keep one");
+  }
+
+  static SpilloverException absent(String source, String unit, String period) {
+    return new SpilloverException(
+        source
+            + " has no row for "
+            + unit
+            + " in "
+            + period
+            + "; add it, or leave such units out with --missing drop");
   }
 }

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  *
  * @param ofRow each row's period, counted from 0
  */
-record Periods(List<String> labels, int[] ofRow) {
+public record Periods(List<String> labels, int[] ofRow) {
   /** A step longer than this many of the shortest skips a period. Months differ by less. */
   private static final double LONGEST_STEP = 1.5;
 
@@ -44,7 +44,7 @@ record Periods(List<String> labels, int[] ofRow) {
     }
   }
 
-  static Periods of(ColumnTable table, Column column, boolean dynamic) {
+  public static Periods of(ColumnTable table, Column column, boolean dynamic) {
     int[] ofRow = new int[column.size()];
     int[] firstRows = column.labels().distinct(ofRow);
     for (int row : firstRows) {

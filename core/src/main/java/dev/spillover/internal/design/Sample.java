@@ -92,7 +92,28 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
     }
   }
 
-  static SpilloverException missing(
+  /**
+   * Whether one of these columns lacks a row's value, which is refused unless such units are
+   * dropped.
+   */
+  static boolean lacksValue(
+      ColumnTable table,
+      Optional<String> idColumn,
+      int row,
+      List<Column> columns,
+      MissingValues policy) {
+    for (Column column : columns) {
+      if (column.isMissing(row)) {
+        if (policy == MissingValues.REFUSE) {
+          throw missing(table, idColumn, row, column.name());
+        }
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static SpilloverException missing(
       ColumnTable table, Optional<String> idColumn, int row, String column) {
     return new SpilloverException(
         place(table, idColumn, row)

@@ -6,12 +6,12 @@ import dev.spillover.Estimator;
 import dev.spillover.Islands;
 import dev.spillover.LogDetMethod;
 import dev.spillover.MissingValues;
-import dev.spillover.Model;
 import dev.spillover.ModelType;
 import dev.spillover.ProgressListener;
 import dev.spillover.Transform;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
+import dev.spillover.internal.text.Options;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.LinkedHashSet;
@@ -21,8 +21,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A model's options. {@link Model} changes only fresh copies, so once shared it is constant. */
-public final class Specification implements Cloneable {
+/** A model's options. */
+public final class Specification extends Options {
   public final ModelType type;
   public final Formula formula;
   public @Nullable String id;
@@ -39,6 +39,10 @@ public final class Specification implements Cloneable {
   public @Nullable Integer periods;
   public @Nullable Effects effects;
   public boolean dynamic;
+
+  /** Whether the table comes one period at a time. */
+  public boolean streamed;
+
   public @Nullable Transform transform;
   public @Nullable Correction correction;
   public List<String> omit = List.of();
@@ -52,14 +56,6 @@ public final class Specification implements Cloneable {
   public Specification(ModelType type, Formula formula) {
     this.type = type;
     this.formula = formula;
-  }
-
-  public Specification copy() {
-    try {
-      return (Specification) clone();
-    } catch (CloneNotSupportedException e) {
-      throw new AssertionError(e);
-    }
   }
 
   public boolean hasLag() {
@@ -92,7 +88,7 @@ public final class Specification implements Cloneable {
   }
 
   public boolean isPanel() {
-    return time != null || periods != null;
+    return time != null || periods != null || streamed;
   }
 
   public Effects effects() {

@@ -8,11 +8,16 @@ import dev.spillover.internal.formula.Term;
 import dev.spillover.internal.formula.Variable;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -31,7 +36,22 @@ public final class TermColumns {
   /** Whether the intercept, or a factor with all its levels, already spans the constant. */
   private boolean constantSpanned;
 
+  /** Each factor's levels, where the sample is only a part of the data. */
+  private final Optional<Map<String, List<Level>>> knownLevels;
+
+  /** A factor's level. Its number is NaN if it is a word. */
+  record Level(String label, double number) implements Serializable {
+    boolean isWord() {
+      return Double.isNaN(number);
+    }
+  }
+
   TermColumns(Formula formula, Sample sample) {
+    this(formula, sample, Optional.empty());
+  }
+
+  TermColumns(Formula formula, Sample sample, Optional<Map<String, List<Level>>> knownLevels) {
+    this.knownLevels = knownLevels;
     this.formula = formula;
     this.sample = sample;
     constantSpanned = formula.intercept();
@@ -51,6 +71,12 @@ public final class TermColumns {
     }
     columns.forEach(column -> requireModerate(column.name, column.values));
     return columns;
+  }
+
+  List<Named> ofTermOrResponse(Term term) {
+    return term.variables().equals(List.of(formula.response()))
+        ? List.of(new Named(term.name(), response()))
+        : of(term);
   }
 
   double[] response() {
@@ -109,39 +135,56 @@ public final class TermColumns {
       return variable.categorical();
     }
     Column column = sample.table().column(variable.bareColumn().get());
-    return Arrays.stream(sample.rows()).allMatch(column::isWord)
-        && !NUMBER_LIKE.matcher(column.label(sample.rows()[0])).matches();
+    Optional<String> first =
+        knownLevels.isPresent()
+            ? Optional.ofNullable(knownLevels.get().get(column.name()))
+                .filter(levels -> levels.stream().allMatch(Level::isWord))
+                .map(levels -> levels.get(0).label())
+            : Optional.of(column.label(sample.rows()[0]))
+                .filter(any -> Arrays.stream(sample.rows()).allMatch(column::isWord));
+    return first.filter(label -> !NUMBER_LIKE.matcher(label).matches()).isPresent();
+  }
+
+  /** In the order in which they appear. */
+  static List<Level> levelsIn(Column column, int[] rows) {
+    Set<Level> levels = new LinkedHashSet<>();
+    for (int row : rows) {
+      levels.add(new Level(column.label(row), column.numbers()[row]));
+      requireFew("factor(" + column.name() + ")", levels.size());
+    }
+    return List.copyOf(levels);
   }
 
   private List<Named> dummies(Variable variable, Term term) {
     Column column = sample.table().column(variable.bareColumn().orElseThrow());
-    boolean numeric = Arrays.stream(sample.rows()).noneMatch(column::isWord);
-    Comparator<Integer> order =
-        numeric
-            ? Comparator.<Integer>comparingDouble(row -> column.numbers()[row] + 0.0)
-            : Comparator.comparing(column::label);
-    // Each level is known by the first row that has it.
-    TreeMap<Integer, double[]> levels = new TreeMap<>(order);
-    for (int row : sample.rows()) {
-      levels.putIfAbsent(row, new double[0]);
-      requireFew(variable.text(), levels.size());
-    }
-    if (levels.size() >= sample.size()) {
+    List<Level> all =
+        knownLevels
+            .map(known -> known.get(column.name()))
+            .orElseGet(() -> levelsIn(column, sample.rows()));
+    boolean numeric = all.stream().noneMatch(Level::isWord);
+    TreeMap<Level, double[]> levels =
+        new TreeMap<>(
+            numeric
+                ? Comparator.<Level>comparingDouble(level -> level.number + 0.0)
+                : Comparator.comparing(Level::label));
+    all.forEach(level -> levels.putIfAbsent(level, new double[0]));
+    if (knownLevels.isEmpty() && levels.size() >= sample.size()) {
       throw new SpilloverException(
           variable.text()
               + " has a different level in every row, so there would be more coefficients than rows");
     }
-    levels.replaceAll((row, empty) -> new double[sample.size()]);
+    levels.replaceAll((level, empty) -> new double[sample.size()]);
     for (int i = 0; i < sample.size(); i++) {
-      Objects.requireNonNull(levels.get(sample.rows()[i]))[i] = 1;
+      int row = sample.rows()[i];
+      Objects.requireNonNull(
+              levels.get(new Level(numeric ? "" : column.label(row), column.numbers()[row])))[i] =
+          1;
     }
     if (dropsBaseLevel(variable, term) && levels.size() > 1) {
       levels.pollFirstEntry();
     }
     return levels.entrySet().stream()
-        .map(
-            level ->
-                new Named(column.name() + "=" + column.label(level.getKey()), level.getValue()))
+        .map(level -> new Named(column.name() + "=" + level.getKey().label, level.getValue()))
         .toList();
   }
 

@@ -51,7 +51,7 @@ public final class IvRegression {
 
   /** Refuses too few instruments, or too many. */
   public static void requireIdentified(
-      String what, int coefficients, int instruments, int observations) {
+      String what, int coefficients, int instruments, long observations) {
     if (instruments < coefficients) {
       throw new SpilloverException(
           what
@@ -70,7 +70,7 @@ public final class IvRegression {
   }
 
   /** Each endogenous column's first-stage F, with a warning where it is weak. */
-  public List<TestResult> firstStages(IntPredicate endogenous, int observations, Notes notes) {
+  public List<TestResult> firstStages(IntPredicate endogenous, long observations, Notes notes) {
     List<TestResult> tests =
         IntStream.range(0, z.size())
             .filter(endogenous)
@@ -124,7 +124,7 @@ public final class IvRegression {
    * How strongly the instruments explain column j once the other columns are accounted for: the
    * conditional F of Sanderson and Windmeijer (2016). For one endogenous column it is the usual F.
    */
-  private TestResult firstStage(int j, int observations) {
+  private TestResult firstStage(int j, long observations) {
     IvRegression others = new IvRegression(z.get(j), without(z, j), without(names, j), instruments);
     int count = instruments.orthonormalBasis().size();
     int df = count - z.size() + 1;
@@ -133,7 +133,9 @@ public final class IvRegression {
             / df
             / (instruments.sumOfSquares(others.residual) / (observations - count));
     double p =
-        Double.isNaN(f) ? f : FDistribution.of(df, observations - count).survivalProbability(f);
+        Double.isNaN(f)
+            ? f
+            : FDistribution.of(df, (double) (observations - count)).survivalProbability(f);
     return new Outcome(
         FIRST_STAGE + names.get(j), "First-stage F for " + names.get(j), f, OptionalInt.of(df), p);
   }

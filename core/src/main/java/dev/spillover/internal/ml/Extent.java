@@ -16,8 +16,8 @@ public record Extent(int units, int periods, double lostEigenvalue, boolean rand
   }
 
   /** N, the divisor of e'e. */
-  public int observations() {
-    return units * periods;
+  public long observations() {
+    return (long) units * periods;
   }
 
   /** That eigenvalue's part of tr G. */

@@ -25,7 +25,14 @@ public record MeanSlopes(List<double[]> x, double[] g, int between) {
   /** The same for long columns of one period, and for a model with ρ. */
   public static MeanSlopes of(List<double[]> x, Point at, Workers workers) {
     double[] mean = Vectors.combine(x.get(0).length, x, at.beta());
-    double[] g = at.spilled(Panel.of(mean), Resolvent.FULL_ACCURACY, workers).data();
+    double[] g =
+        at.filtered(
+                at.lag()
+                    .orElseThrow()
+                    .filter()
+                    .timesG(Panel.of(mean), false, Resolvent.FULL_ACCURACY, workers),
+                workers)
+            .data();
     List<double[]> mx = at.error().map(b -> b.filter().w().of(x, workers)).orElse(x);
     ShortColumns columns = new ShortColumns(List.of(x, mx, List.of(g)), workers);
     return new MeanSlopes(

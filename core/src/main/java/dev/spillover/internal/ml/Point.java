@@ -31,12 +31,7 @@ public record Point(
   }
 
   /** B X. */
-  public Panel filtered(Panel x, Workers workers) {
+  Panel filtered(Panel x, Workers workers) {
     return error.map(b -> b.filter().apply(x, false, workers)).orElse(x);
-  }
-
-  /** B G X, for a model with ρ. */
-  public Panel spilled(Panel x, double tolerance, Workers workers) {
-    return filtered(lag.orElseThrow().filter().timesG(x, false, tolerance, workers), workers);
   }
 }

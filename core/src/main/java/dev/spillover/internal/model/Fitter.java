@@ -4,7 +4,9 @@ import dev.spillover.Diagnostics;
 import dev.spillover.Estimator;
 import dev.spillover.Fit;
 import dev.spillover.SystemFit;
+import dev.spillover.Table;
 import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.data.StreamedTable;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.diagnose.Diagnoser;
@@ -18,6 +20,7 @@ import dev.spillover.internal.panel.PanelLikelihood;
 import dev.spillover.internal.panel.PanelTests;
 import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.FittedModel;
+import dev.spillover.internal.text.Options;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.List;
@@ -43,7 +46,9 @@ public final class Fitter {
     Combinations.check(new Combinations.Request(spec, weights, diagnose));
   }
 
-  public static SystemFit fit(Specification spec, ColumnTable table, List<SpatialWeights> weights) {
+  public static SystemFit fit(Specification given, Table table, List<SpatialWeights> weights) {
+    Specification spec =
+        Options.changed(given, next -> next.streamed = table instanceof StreamedTable);
     Combinations.Request request = new Combinations.Request(spec, weights.size(), false);
     Combinations.check(request);
     return Calls.onThreads(
@@ -55,8 +60,9 @@ public final class Fitter {
           if (request.isLeeYu()) {
             return PanelEstimator.fit(spec, table, weights, workers);
           }
-          Problem problem = Problem.of(spec, table, weights, workers);
-          return new OneEquation(new FittedModel(problem.setting(), table, estimate(problem)));
+          Problem problem = Problem.of(spec, ColumnTable.of(table), weights, workers);
+          return new OneEquation(
+              new FittedModel(problem.setting(), problem.sample().table(), estimate(problem)));
         });
   }
 
@@ -74,7 +80,9 @@ public final class Fitter {
   }
 
   public static List<Diagnostics> diagnose(
-      Specification spec, ColumnTable table, List<SpatialWeights> weights) {
+      Specification given, Table table, List<SpatialWeights> weights) {
+    Specification spec =
+        Options.changed(given, next -> next.streamed = table instanceof StreamedTable);
     Combinations.Request request = new Combinations.Request(spec, weights.size(), true);
     Combinations.check(request);
     return Calls.onThreads(
@@ -82,6 +90,7 @@ public final class Fitter {
         workers ->
             request.isLeeYu()
                 ? PanelTests.diagnose(spec, table, weights, workers)
-                : List.of(Diagnoser.diagnose(Problem.of(spec, table, weights, workers))));
+                : List.of(
+                    Diagnoser.diagnose(Problem.of(spec, ColumnTable.of(table), weights, workers))));
   }
 }

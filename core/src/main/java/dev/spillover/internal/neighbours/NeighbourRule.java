@@ -1,14 +1,14 @@
 package dev.spillover.internal.neighbours;
 
-import dev.spillover.Neighbours;
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.text.Options;
 import dev.spillover.internal.text.Words;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Which units are neighbours. {@link Neighbours} changes only fresh copies. */
-public final class NeighbourRule {
+/** Which units are neighbours. */
+public final class NeighbourRule extends Options {
   /** Above the rounding of projected coordinates, and far below any real gap. */
   private static final double DEFAULT_SNAP = 1e-8;
 
@@ -39,17 +39,6 @@ public final class NeighbourRule {
   public NeighbourRule(Kind kind, double reach) {
     this.kind = kind;
     this.reach = reach;
-  }
-
-  public NeighbourRule copy() {
-    NeighbourRule copy = new NeighbourRule(kind, reach);
-    copy.columns = columns;
-    copy.id = id;
-    copy.greatCircle = greatCircle;
-    copy.snap = snap;
-    copy.power = power;
-    copy.threads = threads;
-    return copy;
   }
 
   boolean isContiguity() {

@@ -14,7 +14,10 @@ final class Places {
       double x = xy[2 * point] + 0.0;
       double y = xy[2 * point + 1] + 0.0;
       int slot =
-          (int) mixed(mixed(Double.doubleToRawLongBits(x)) + Double.doubleToRawLongBits(y))
+          (int)
+                  LabelIndex.mixed(
+                      LabelIndex.mixed(Double.doubleToRawLongBits(x))
+                          + Double.doubleToRawLongBits(y))
               & (slots.length - 1);
       while (slots[slot] != 0 && (xy[2 * slots[slot] - 2] != x || xy[2 * slots[slot] - 1] != y)) {
         slot = (slot + 1) & (slots.length - 1);
@@ -23,11 +26,5 @@ final class Places {
       first[point] = slots[slot] - 1;
     }
     return first;
-  }
-
-  /** Round numbers differ only in their high bits, so those are folded down. */
-  private static long mixed(long bits) {
-    long product = (bits ^ (bits >>> 32)) * LabelIndex.GOLDEN_RATIO;
-    return product ^ (product >>> 29);
   }
 }

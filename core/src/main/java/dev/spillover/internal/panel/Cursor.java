@@ -2,11 +2,14 @@ package dev.spillover.internal.panel;
 
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.PanelSample;
 import dev.spillover.internal.parallel.Workers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one stripe's periods in order, with unit effects removed. The transforms are running sums,
@@ -14,12 +17,11 @@ import java.util.stream.IntStream;
  */
 final class Cursor {
   private final PanelPass pass;
-  private final PanelPass.View view;
-  private final int stripe;
+  private final Stripe stripe;
   private final Map<Object, Running> running = new HashMap<>();
   private int index;
-  private int[] past = {};
-  private int[] present;
+  private PanelSample.@Nullable Frame past;
+  private PanelSample.@Nullable Frame present;
 
   /** By unit: a series' mean, and the running sum of its deviations from that. */
   private record Running(double[] mean, double[] sum) {}
@@ -36,35 +38,57 @@ final class Cursor {
   }
 
   /** It stands before the stripe's first period. */
-  Cursor(PanelPass pass, PanelPass.View view, int stripe) {
-    this.pass = pass;
-    this.view = view;
+  Cursor(Stripe stripe) {
     this.stripe = stripe;
-    index = pass.start(stripe) - 1;
-    present = pass.rows(index);
+    pass = stripe.pass();
+    index = stripe.first() - 1;
+    present = pass.offset > 0 ? stripe.frames().apply(stripe.first()) : null;
   }
 
   void advance() {
     past = present;
-    present = pass.rows(++index);
+    present = stripe.frames().apply(++index + pass.offset);
   }
 
-  boolean isLast() {
-    return index + 1 == pass.start(stripe + 1);
+  int index() {
+    return index;
   }
 
-  private int[] rowsOf(Source source) {
-    return source.kind() == Source.Kind.PRESENT ? present : past;
+  PanelSample.Frame frame() {
+    return Objects.requireNonNull(present);
+  }
+
+  private PanelSample.Frame frameOf(Source source) {
+    return source.kind() == Source.Kind.PRESENT || source.kind() == Source.Kind.ONE
+        ? frame()
+        : Objects.requireNonNull(past);
+  }
+
+  /** Adds each source's raw values to its sums, with the weight that the transform gives them. */
+  void addRaw(double[][] sums, boolean withLevels, Workers workers) {
+    workers.forRows(
+        pass.units,
+        8L * sums.length,
+        (from, to) -> {
+          for (int j = 0; j < sums.length; j++) {
+            Source source = pass.sources.get(j);
+            if (source.kind() != Source.Kind.PAST_LEVEL) {
+              source.add(1, frameOf(source), sums[j], from, to);
+            } else if (withLevels) {
+              source.add(recurrence(true).c, frameOf(source), sums[j], from, to);
+            }
+          }
+        });
   }
 
   private Recurrence recurrence(boolean level) {
     double later = pass.periods - 1.0 - index;
     double scale = Math.sqrt(later / (later + 1));
-    if (pass.forward && view == PanelPass.View.ESTIMATED && !level) {
+    if (pass.forward && stripe.view() == PanelPass.View.ESTIMATED && !level) {
       // The later deviations sum to minus those so far.
       return new Recurrence(scale * (1 + 1 / later), scale / later, 1);
     }
-    return pass.forward && view == PanelPass.View.ORIGINAL && level
+    return pass.forward && stripe.view() == PanelPass.View.ORIGINAL && level
         ? new Recurrence(scale, -1, later == 0 ? 0 : scale / later)
         : new Recurrence(1, 0, 0);
   }
@@ -76,7 +100,7 @@ final class Cursor {
             .mapToObj(
                 j ->
                     running.computeIfAbsent(
-                        j, any -> new Running(pass.means[j], pass.before[stripe][j].clone())))
+                        j, any -> new Running(pass.means[j], pass.sumBefore(stripe.index(), j))))
             .toList();
     workers.forRows(
         pass.units,
@@ -90,21 +114,19 @@ final class Cursor {
 
   private void readColumn(int j, Running state, Panel base, int from, int to) {
     Source source = pass.sources.get(j);
-    double[] values = source.series().values();
-    int[] rows = rowsOf(source);
+    double[] values = source.valuesIn(frameOf(source));
+    int[] rows = frameOf(source).rows();
     Recurrence step = recurrence(source.kind() == Source.Kind.PAST_LEVEL);
     double[] out = base.data();
     int width = base.width();
-    if (!pass.forward && values.length > 0) {
+    if (!pass.forward) {
       for (int unit = from; unit < to; unit++) {
-        out[unit * width + j] = values[rows[unit]] - state.mean[unit];
+        out[unit * width + j] = (values.length == 0 ? 1 : values[rows[unit]]) - state.mean[unit];
       }
       return;
     }
     for (int unit = from; unit < to; unit++) {
-      out[unit * width + j] =
-          step.next(
-              (values.length == 0 ? 1 : values[rows[unit]]) - state.mean[unit], state.sum, unit);
+      out[unit * width + j] = step.next(values[rows[unit]] - state.mean[unit], state.sum, unit);
     }
   }
 
@@ -116,7 +138,14 @@ final class Cursor {
             any ->
                 new Running(
                     Vectors.combine(pass.units, List.of(pass.means), weights),
-                    Vectors.combine(pass.units, List.of(pass.before[stripe]), weights)));
+                    pass.forward
+                        ? Vectors.combine(
+                            pass.units,
+                            IntStream.range(0, weights.length)
+                                .mapToObj(j -> pass.sumBefore(stripe.index(), j))
+                                .toList(),
+                            weights)
+                        : new double[pass.units]));
     Recurrence step = recurrence(false);
     double[] out = new double[pass.units];
     workers.forRows(
@@ -125,7 +154,7 @@ final class Cursor {
         (from, to) -> {
           for (int j = 0; j < weights.length; j++) {
             if (weights[j] != 0) {
-              pass.sources.get(j).add(weights[j], rowsOf(pass.sources.get(j)), out, from, to);
+              pass.sources.get(j).add(weights[j], frameOf(pass.sources.get(j)), out, from, to);
             }
           }
           for (int unit = from; unit < to; unit++) {

@@ -60,7 +60,7 @@ record JointEstimates(
   }
 
   /** The divisor of e'e in σ². Only 2SLS on a cross-section takes the coefficients off. */
-  static int divisor(PanelData data, double[] theta) {
+  static long divisor(PanelData data, double[] theta) {
     return data.freeObservations
         - (!data.spec.isPanel() && data.spec.estimator() == Estimator.TWO_SLS ? theta.length : 0);
   }

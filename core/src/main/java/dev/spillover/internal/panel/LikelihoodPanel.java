@@ -22,6 +22,7 @@ import dev.spillover.internal.ml.Variate;
 import dev.spillover.internal.panel.PanelEquation.Coefficient;
 import dev.spillover.internal.spectral.RowSums;
 import dev.spillover.internal.text.Words;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -131,9 +132,9 @@ final class LikelihoodPanel {
   }
 
   /** The observations less the fixed effects. */
-  int freeObservations() {
+  long freeObservations() {
     Specification spec = setting.spec();
-    return (pass.periods - (spec.hasUnitEffects() ? 1 : 0))
+    return (long) (pass.periods - (spec.hasUnitEffects() ? 1 : 0))
         * (pass.units - (spec.hasPeriodEffects() ? 1 : 0));
   }
 
@@ -174,30 +175,36 @@ final class LikelihoodPanel {
         columns.stream()
             .map(column -> column.centred(!turning && setting.spec().hasPeriodEffects()))
             .toList();
-    double[][] coordinates = new double[columns.size()][plane.size() * pass.periods];
-    List<double[]> triangle =
+    PanelPass.Compressed within =
         pass.compress(
-            sum ->
-                (t, period) -> {
-                  TallMatrix rows = period.matrix(read);
-                  for (int axis = 0; axis < plane.size(); axis++) {
-                    double[] along = rows.dots(plane.get(axis), period.workers);
-                    rows = rows.minus(plane.get(axis), along);
-                    for (int j = 0; j < along.length; j++) {
-                      coordinates[j][2 * t + axis] = along[j];
+            (stripe, sum) -> {
+              List<double[]> coordinates = new ArrayList<>();
+              stripe.forEach(
+                  period -> {
+                    TallMatrix rows = period.matrix(read);
+                    for (double[] axis : plane) {
+                      double[] along = rows.dots(axis, stripe.workers());
+                      rows = rows.minus(axis, along);
+                      coordinates.add(along);
                     }
-                  }
-                  sum.add(rows, period.workers);
-                },
+                    sum.add(rows, stripe.workers());
+                  });
+              return coordinates;
+            },
             setting.workers());
     List<double[]> means =
         keepsMeans()
             ? RowCompression.of(means(columns), setting.workers())
             : Collections.nCopies(columns.size(), new double[1]);
     for (int j = 0; j < columns.size(); j++) {
-      double[] within = Absorption.withoutRounding(columns.get(j), triangle.get(j), sample);
+      int index = j;
+      double[] deviations =
+          Absorption.withoutRounding(columns.get(j), within.columns().get(j), sample);
       standIns.put(
-          columns.get(j), Vectors.append(Vectors.append(means.get(j), within), coordinates[j]));
+          columns.get(j),
+          Vectors.append(
+              Vectors.append(means.get(j), deviations),
+              within.byPeriod().stream().mapToDouble(along -> along[index]).toArray()));
     }
     if (!turning) {
       return Filtering.ofMeans(means.get(0).length);
@@ -269,7 +276,7 @@ final class LikelihoodPanel {
         sample,
         pass,
         disturbance(at),
-        at.error().map(b -> b.filter().withoutSolves()),
+        ErrorFilter.at(at),
         keepsMeans() ? at.theta() : 0);
   }
 }

@@ -17,9 +17,38 @@ record MomentVariance(PanelData data, Workers workers) {
   /** By group, and then by pair of its residuals. */
   List<Variance[][]> of(List<List<Residual>> groups) {
     if (data.spec.robust) {
-      List<RobustSums> sums = groups.stream().map(group -> new RobustSums(data, group)).toList();
-      data.pass.forEachOriginal((t, period) -> sums.forEach(each -> each.add(period)), workers);
-      return sums.stream().map(each -> each.variances(workers)).toList();
+      List<PanelColumn> instruments = List.copyOf(data.instruments);
+      List<List<RobustSums>> stripes =
+          data.pass.run(
+              PanelPass.View.ORIGINAL,
+              stripe -> {
+                List<RobustSums> sums =
+                    groups.stream()
+                        .map(group -> new RobustSums(stripe.pass(), group.size()))
+                        .toList();
+                stripe.forEach(
+                    period ->
+                        IntStream.range(0, sums.size())
+                            .forEach(
+                                g ->
+                                    sums.get(g)
+                                        .add(
+                                            stripe.pass(),
+                                            groups.get(g).stream().map(period::values).toList(),
+                                            period.matrix(instruments),
+                                            stripe.workers())));
+                return sums;
+              },
+              workers);
+      return IntStream.range(0, groups.size())
+          .mapToObj(
+              g ->
+                  stripes.stream()
+                      .map(sums -> sums.get(g))
+                      .reduce((total, part) -> total.merge(part, workers))
+                      .orElseThrow()
+                      .variances(data, workers))
+          .toList();
     }
     List<Residual> all = groups.stream().flatMap(List::stream).toList();
     double[] kappas = data.moments == null ? new double[all.size()] : excessKurtoses(all);
@@ -64,22 +93,24 @@ record MomentVariance(PanelData data, Workers workers) {
             .map(data::of)
             .mapToDouble(e -> Vectors.dot(e, e) / data.freeObservations)
             .toArray();
-    List<double[]> stripes =
-        data.pass.run(
+    double[] fourth =
+        data.pass.sum(
             PanelPass.View.ESTIMATED,
-            () -> new double[residuals.size()],
-            sums ->
-                (t, period) -> {
-                  for (int i = 0; i < sums.length; i++) {
-                    double[] e = period.values(residuals.get(i));
-                    double[] squares = Vectors.product(e, e);
-                    sums[i] += Vectors.dot(squares, squares) / (sigma2[i] * sigma2[i]);
-                  }
-                },
+            stripe -> {
+              double[] sums = new double[sigma2.length];
+              stripe.forEach(
+                  period -> {
+                    for (int i = 0; i < sums.length; i++) {
+                      double[] e = period.values(residuals.get(i));
+                      double[] squares = Vectors.product(e, e);
+                      sums[i] += Vectors.dot(squares, squares) / (sigma2[i] * sigma2[i]);
+                    }
+                  });
+              return sums;
+            },
             workers);
-    double[] fourth = Vectors.combine(sigma2.length, stripes, Vectors.filled(stripes.size(), 1));
     double count = (double) data.pass.units * data.freePeriods;
-    double normal = 3 * Math.pow(data.freeObservations, 2) / count;
+    double normal = 3 * Math.pow((double) data.freeObservations, 2) / count;
     double mixing = data.pass.units * fourthPowersOfTransform();
     return Arrays.stream(fourth).map(sum -> Math.max(-2, (sum - normal) / mixing)).toArray();
   }

@@ -1,5 +1,6 @@
 package dev.spillover.internal.panel;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -10,7 +11,8 @@ import java.util.stream.Stream;
  * @param centred whether each period's mean is then removed
  * @param moment if not {@link #PLAIN}, the M of this quadratic moment is then applied too
  */
-record PanelColumn(Source source, List<Integer> lags, boolean centred, int moment) {
+record PanelColumn(Source source, List<Integer> lags, boolean centred, int moment)
+    implements Serializable {
   static final int PLAIN = -1;
 
   PanelColumn laggedBy(List<Integer> more) {

@@ -33,7 +33,7 @@ final class PanelData {
   /** The periods left once unit effects are removed; and that times the units left. */
   final int freePeriods;
 
-  final int freeObservations;
+  final long freeObservations;
 
   private final Map<PanelColumn, double[]> standIns = new HashMap<>();
   private final Map<PanelEquation, IvRegression> regressions = new HashMap<>();
@@ -43,7 +43,8 @@ final class PanelData {
     this.sample = sample;
     Workers workers = setting.workers();
     freePeriods = sample.periods - (spec.dynamic ? 1 : 0) - (spec.hasUnitEffects() ? 1 : 0);
-    freeObservations = freePeriods * (sample.units.size() - (spec.hasPeriodEffects() ? 1 : 0));
+    freeObservations =
+        (long) freePeriods * (sample.units.size() - (spec.hasPeriodEffects() ? 1 : 0));
     PanelDesign design = new PanelDesign(setting, sample);
     design.addInstruments();
     spec.progress.onStage("forming the cross-products");
@@ -91,9 +92,7 @@ final class PanelData {
   }
 
   private void compress(List<PanelColumn> columns, Workers workers) {
-    List<double[]> triangle =
-        pass.compress(
-            sum -> (t, period) -> sum.add(period.matrix(columns), period.workers), workers);
+    List<double[]> triangle = pass.compress(columns, workers);
     // The rank check takes entry 0 for the mean, which only an intercept puts there.
     double[] head = new double[columns.get(0).source().equals(Source.ONE) ? 0 : 1];
     for (int j = 0; j < columns.size(); j++) {

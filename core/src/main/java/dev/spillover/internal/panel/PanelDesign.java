@@ -51,7 +51,7 @@ final class PanelDesign {
           "two formulas have the same response; each equation needs its own");
     }
     List<Function<Term, List<PanelSample.Series>>> columns =
-        spec.formulas().stream().map(sample::columnsOf).toList();
+        spec.formulas().stream().map(sample.frames::columnsOf).toList();
     List<PanelSample.Series> y =
         IntStream.range(0, responses.size())
             .mapToObj(i -> columns.get(i).apply(responses.get(i)).get(0))

@@ -5,6 +5,7 @@ import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.result.Slot;
 import dev.spillover.internal.text.Words;
+import java.io.Serializable;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -73,5 +74,5 @@ record PanelEquation(Formula formula, PanelColumn response, List<Coefficient> co
   }
 
   /** y - Zθ, as a combination of columns. */
-  record Residual(List<PanelColumn> columns, double[] weights) {}
+  record Residual(List<PanelColumn> columns, double[] weights) implements Serializable {}
 }

@@ -3,8 +3,8 @@ package dev.spillover.internal.panel;
 import dev.spillover.Estimator;
 import dev.spillover.Fit;
 import dev.spillover.SystemFit;
+import dev.spillover.Table;
 import dev.spillover.Transform;
-import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.design.PanelSample;
@@ -21,7 +21,6 @@ import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,7 +41,7 @@ public final class PanelEstimator {
   private PanelEstimator() {}
 
   public static SystemFit fit(
-      Specification spec, ColumnTable table, List<SpatialWeights> weights, Workers workers) {
+      Specification spec, Table table, List<SpatialWeights> weights, Workers workers) {
     Notes notes = new Notes();
     notes.detail("Formula", "");
     PanelSample sample = new PanelSample(spec, table, weights, notes, workers);
@@ -74,7 +73,7 @@ public final class PanelEstimator {
             .toList();
     spec.progress.onStage("checking the estimates");
     Spillovers.report(spec, data.sample.units.lags(), all, estimations, notes, workers);
-    Predictions predictions = new Predictions(spec, table, sample.units, all, estimations);
+    Predictions predictions = new Predictions(spec, sample.table(), sample.units, all, estimations);
     List<Fit> fits = new ArrayList<>();
     for (int i = 0; i < equations.size(); i++) {
       PanelEquation equation = equations.get(i);
@@ -132,7 +131,7 @@ public final class PanelEstimator {
             data.sample,
             data.pass,
             equation.uncentred().residual(theta),
-            Optional.empty(),
+            ErrorFilter.NONE,
             0)
         .estimation(
             method,

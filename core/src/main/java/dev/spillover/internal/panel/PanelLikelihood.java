@@ -3,7 +3,7 @@ package dev.spillover.internal.panel;
 import dev.spillover.Correction;
 import dev.spillover.Fit;
 import dev.spillover.SpilloverException;
-import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.Table;
 import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.design.PanelSample;
 import dev.spillover.internal.design.Setting;
@@ -47,7 +47,7 @@ public final class PanelLikelihood {
   }
 
   public static Fit fit(
-      Specification spec, ColumnTable table, List<SpatialWeights> weights, Workers workers) {
+      Specification spec, Table table, List<SpatialWeights> weights, Workers workers) {
     Notes notes = new Notes();
     notes.detail("Formula", spec.formula.text());
     PanelSample sample = new PanelSample(spec, table, weights, notes, workers);
@@ -57,7 +57,7 @@ public final class PanelLikelihood {
       throw new SpilloverException(
           "the effects absorb every regressor, so there is nothing to estimate; try other --effects");
     }
-    return new FittedModel(panel.setting, table, new PanelLikelihood(panel).estimate());
+    return new FittedModel(panel.setting, sample.table(), new PanelLikelihood(panel).estimate());
   }
 
   private Estimation estimate() {

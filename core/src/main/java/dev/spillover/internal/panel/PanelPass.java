@@ -9,27 +9,20 @@ import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A pass over the periods, which transforms each while it is in cache. Nothing that it holds grows
- * with their number. Long panels of few units are cut into stripes of periods for the threads.
+ * with their number. Each stripe of periods is a task: for a thread, or for another machine, to
+ * which this object and the job are then sent. So a job must not capture anything but plain values.
  */
-final class PanelPass {
-  private static final int MOST_STRIPES = 8;
-  private static final int ROWS_PER_STRIPE = 100_000;
-
-  /** With more, the threads share each period, and so its buffers. */
-  private static final int MOST_UNITS_FOR_STRIPES = 50_000;
-
+final class PanelPass implements Serializable {
   /** How the periods are shown. */
   enum View {
     /** As they are estimated on: T - 1 forward deviations, or as {@link #ORIGINAL} without them. */
@@ -47,29 +40,42 @@ final class PanelPass {
     WITHIN
   }
 
-  /** Takes a stripe's periods, counted from 0, in order. */
-  interface Visitor {
-    void visit(int index, Period period);
+  /** Reduces one stripe's periods to something small. */
+  interface Job<T> extends Serializable {
+    T over(Stripe stripe);
   }
+
+  /** Adds one stripe's rows to a sum, and returns any numbers for its periods. */
+  interface Adder extends Serializable {
+    List<double[]> add(Stripe stripe, RowAccumulator sum);
+  }
+
+  /** Short columns, and the numbers of all periods in order. */
+  record Compressed(List<double[]> columns, List<double[]> byPeriod) implements Serializable {}
+
+  private record Partial(RowAccumulator sum, List<double[]> byPeriod) implements Serializable {}
 
   /** T, without the period that only supplies the past. */
   final int periods;
 
   final int units;
   final boolean unitEffects;
-
-  private final PanelSample sample;
+  final boolean forward;
   final List<Source> sources;
   final List<Csr> weights;
   final @Nullable QuadraticMoments moments;
-  final boolean forward;
-  private final int stripes;
-  final Panel ones;
 
-  /** By source and unit: the mean; and by stripe, the sum of the deviations before it. */
+  /** 1 if the first period only supplies the past, and otherwise 0. */
+  final int offset;
+
+  private final int[] blockStarts;
+  private final transient PanelSample.Frames frames;
+
+  /** By source and unit, the mean. */
   final double[][] means;
 
-  final double[][][] before;
+  /** By stripe, source and unit: what the forward transform has summed before the stripe. */
+  private double[][][] before = {};
 
   PanelPass(
       Specification spec,
@@ -78,67 +84,46 @@ final class PanelPass {
       Demeaning demeaning,
       @Nullable QuadraticMoments moments,
       Workers workers) {
-    this.sample = sample;
-    sources = columns.stream().map(PanelColumn::source).distinct().toList();
     this.moments = moments;
+    frames = sample.frames;
+    blockStarts = frames.blockStarts();
+    sources = columns.stream().map(PanelColumn::source).distinct().toList();
     weights = sample.units.lags().stream().map(Lag::matrixByObservation).toList();
     units = sample.units.size();
-    periods = sample.periods - (spec.dynamic ? 1 : 0);
+    offset = spec.dynamic ? 1 : 0;
+    periods = sample.periods - offset;
     unitEffects = demeaning != Demeaning.NONE;
     forward = demeaning == Demeaning.FORWARD;
-    stripes =
-        units > MOST_UNITS_FOR_STRIPES
-            ? 1
-            : (int)
-                Math.max(
-                    1,
-                    Math.min(
-                        Math.min(MOST_STRIPES, periods / 2),
-                        (long) units * periods / ROWS_PER_STRIPE));
-    int width = Panel.paddedWidth(sources.size());
-    ones = new Panel(Vectors.filled(Math.multiplyExact(units, width), 1), units, width);
     means = new double[sources.size()][units];
-    before = new double[stripes][sources.size()][units];
     if (unitEffects) {
-      findMeans(workers);
+      findMeans(spec.robust, workers);
     }
   }
 
   int start(int stripe) {
-    return (int) ((long) periods * stripe / stripes);
+    return Math.max(0, blockStarts[stripe] - offset);
   }
 
-  /** The table's rows for a period; that of index -1 only supplies the past. */
-  int[] rows(int index) {
-    return sample.rows(Math.max(0, index + sample.periods - periods));
+  /** The caller may change it. */
+  double[] sumBefore(int stripe, int source) {
+    return forward ? before[stripe][source].clone() : new double[0];
   }
 
-  private void findMeans(Workers workers) {
-    workers.forEach(
-        stripes,
-        (stripe, slot) -> {
-          int[] past = rows(start(stripe) - 1);
-          for (int t = start(stripe); t < start(stripe + 1); t++) {
-            int[] present = rows(t);
-            for (int j = 0; j < sources.size(); j++) {
-              Source.Kind kind = sources.get(j).kind();
-              if (kind != Source.Kind.PAST_LEVEL) {
-                sources
-                    .get(j)
-                    .add(1, kind == Source.Kind.PAST ? past : present, before[stripe][j], 0, units);
-              }
-            }
-            past = present;
-          }
-        });
+  /** The levels keep their means, and are summed only for the view that takes them back. */
+  private void findMeans(boolean withLevels, Workers workers) {
+    List<double[][]> stripes = run(View.ORIGINAL, stripe -> stripe.sums(withLevels), workers);
+    before = forward ? new double[stripes.size()][sources.size()][] : before;
     for (int j = 0; j < sources.size(); j++) {
-      for (double[][] stripe : before) {
-        double[] own = stripe[j];
-        stripe[j] = means[j].clone();
-        Vectors.addScaled(means[j], 1, own);
+      double[] sum = new double[units];
+      for (int stripe = 0; stripe < stripes.size(); stripe++) {
+        if (forward) {
+          before[stripe][j] = sum.clone();
+        }
+        Vectors.addScaled(sum, 1, stripes.get(stripe)[j]);
       }
-      Vectors.scale(means[j], 1.0 / periods);
-      for (int stripe = 0; stripe < stripes; stripe++) {
+      Vectors.addScaled(
+          means[j], sources.get(j).kind() == Source.Kind.PAST_LEVEL ? 0 : 1.0 / periods, sum);
+      for (int stripe = 0; stripe < before.length; stripe++) {
         Vectors.addScaled(before[stripe][j], -start(stripe), means[j]);
       }
     }
@@ -175,46 +160,50 @@ final class PanelPass {
         residual, (lags, shares) -> Vectors.combine(units, List.of(means), shares), workers);
   }
 
-  /**
-   * Short columns for the rows that each stripe's visitor adds. A second, careful try keeps the
-   * digits.
-   */
-  List<double[]> compress(Function<RowAccumulator, Visitor> adder, Workers workers) {
+  /** If the quick way loses digits, a second, careful pass keeps them. */
+  Compressed compress(Adder adder, Workers workers) {
+    int batches = periods;
     for (boolean careful = false; ; careful = true) {
       boolean byQr = careful;
-      RowAccumulator whole = new RowAccumulator(byQr, periods);
-      run(View.ESTIMATED, () -> new RowAccumulator(byQr, periods), adder, workers)
-          .forEach(stripe -> whole.add(stripe, workers));
+      List<Partial> stripes =
+          run(
+              View.ESTIMATED,
+              stripe -> {
+                RowAccumulator sum = new RowAccumulator(byQr, batches);
+                return new Partial(sum, adder.add(stripe, sum));
+              },
+              workers);
+      RowAccumulator whole = new RowAccumulator(byQr, batches);
+      stripes.forEach(stripe -> whole.add(stripe.sum, workers));
       Optional<List<double[]>> triangle = whole.triangle();
       if (triangle.isPresent()) {
-        return triangle.get();
+        return new Compressed(
+            triangle.get(), stripes.stream().flatMap(stripe -> stripe.byPeriod.stream()).toList());
       }
     }
   }
 
-  void forEachOriginal(Visitor visitor, Workers workers) {
-    run(View.ORIGINAL, () -> visitor, only -> only, workers);
+  /** Short columns for these. */
+  List<double[]> compress(List<PanelColumn> columns, Workers workers) {
+    return compress(
+            (stripe, sum) -> {
+              stripe.forEach(period -> sum.add(period.matrix(columns), stripe.workers()));
+              return List.of();
+            },
+            workers)
+        .columns;
   }
 
-  /** Returns each stripe's state, in order. A visitor lives only while its stripe runs. */
-  <T> List<T> run(
-      View view, Supplier<T> newState, Function<T, Visitor> newVisitor, Workers workers) {
-    // Taking the levels back needs every earlier period's, so that view has one stripe.
-    int count = view == View.ESTIMATED ? stripes : 1;
-    int shown = view == View.ESTIMATED && forward ? periods - 1 : periods;
-    List<T> states = Stream.generate(newState).limit(count).toList();
-    workers.forEach(
-        count,
-        (stripe, slot) -> {
-          Period period =
-              new Period(
-                  this, new Cursor(this, view, stripe), count == 1 ? workers : workers.serial());
-          Visitor visitor = newVisitor.apply(states.get(stripe));
-          for (int t = start(stripe); t < (stripe == count - 1 ? shown : start(stripe + 1)); t++) {
-            period.advance();
-            visitor.visit(t, period);
-          }
-        });
-    return states;
+  /** Each stripe's result, in order. */
+  <T> List<T> run(View view, Job<T> job, Workers workers) {
+    return frames.forBlocks(
+        (block, source, team) -> job.over(new Stripe(this, view, block, source, team)), workers);
+  }
+
+  /** The sum of each stripe's numbers. */
+  double[] sum(View view, Job<double[]> job, Workers workers) {
+    return run(view, job, workers).stream()
+        .reduce((total, part) -> Vectors.plusScaled(total, 1, part))
+        .orElseThrow();
   }
 }

@@ -1,10 +1,9 @@
 package dev.spillover.internal.panel;
 
 import dev.spillover.Effects;
+import dev.spillover.internal.data.StreamedTable;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.design.Filter;
 import dev.spillover.internal.design.PanelSample;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.parallel.Lazy;
@@ -13,10 +12,12 @@ import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.Observed;
 import dev.spillover.internal.weights.Calls;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ObjIntConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Splits u = y - Zθ into the effects and the errors, by a pass on each request.
@@ -29,46 +30,57 @@ record PanelResiduals(
     PanelSample sample,
     PanelPass pass,
     PanelEquation.Residual u,
-    Optional<Filter> error,
+    ErrorFilter error,
     double keptMean) {
 
-  private double[] filtered(double[] column, boolean transposed, Workers workers) {
-    return error.map(b -> b.apply(Panel.of(column), transposed, workers).data()).orElse(column);
+  /** A period's errors, wherever the period is. */
+  record Errors(
+      PanelEquation.Residual u,
+      double[] keptMeans,
+      ErrorFilter error,
+      double @Nullable [] direction)
+      implements Serializable {
+    double[] in(Period period) {
+      double[] e = error.apply(Vectors.plusScaled(period.values(u), 1, keptMeans), period.workers);
+      if (direction != null) {
+        Vectors.addScaled(e, -Vectors.dot(direction, e), direction);
+      }
+      return e;
+    }
   }
 
   /** The unit vector along B1, if there are period effects. */
   Optional<double[]> periodDirection(Workers workers) {
     return spec.hasPeriodEffects()
         ? Optional.of(
-            LeastSquares.on(List.of(filtered(Vectors.filled(pass.units, 1), false, workers)))
+            LeastSquares.on(List.of(error.apply(Vectors.filled(pass.units, 1), workers)))
                 .orthonormalBasis()
                 .get(0))
         : Optional.empty();
   }
 
-  /** Hands over each period's errors, in order. */
-  void forEachPeriod(Workers workers, ObjIntConsumer<double[]> action) {
-    double[] means = pass.unitMeans(u, workers);
-    Optional<double[]> direction = periodDirection(workers);
-    pass.forEachOriginal(
-        (t, period) -> {
-          double[] e =
-              filtered(Vectors.plusScaled(period.values(u), keptMean, means), false, workers);
-          direction.ifPresent(along -> Vectors.addScaled(e, -Vectors.dot(along, e), along));
-          action.accept(e, t);
-        },
-        workers);
+  Errors errors(Workers workers) {
+    return new Errors(
+        u,
+        Vectors.plusScaled(new double[pass.units], keptMean, pass.unitMeans(u, workers)),
+        error,
+        periodDirection(workers).orElse(null));
   }
 
   /** Beside unit effects, they sum to zero. */
   double[] periodEffects(Workers workers) {
     double[] weights =
-        filtered(filtered(Vectors.filled(pass.units, 1), false, workers), true, workers);
+        error.transposed().apply(error.apply(Vectors.filled(pass.units, 1), workers), workers);
     Vectors.scale(weights, 1 / Vectors.sum(weights));
-    double[] effects = new double[pass.periods];
-    pass.forEachOriginal(
-        (t, period) -> effects[t] = Vectors.dot(weights, period.values(u)), workers);
-    return effects;
+    PanelEquation.Residual own = u;
+    return pass
+        .run(
+            PanelPass.View.ORIGINAL,
+            stripe -> stripe.map(period -> Vectors.dot(weights, period.values(own))),
+            workers)
+        .stream()
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
   }
 
   /** Fixed effects are the means of u. Random ones are predicted by (1 - θ²) B times those. */
@@ -77,7 +89,7 @@ record PanelResiduals(
     return spec.hasUnitEffects()
         ? means
         : Vectors.plusScaled(
-            new double[pass.units], 1 - keptMean * keptMean, filtered(means, false, workers));
+            new double[pass.units], 1 - keptMean * keptMean, error.apply(means, workers));
   }
 
   /**
@@ -95,7 +107,7 @@ record PanelResiduals(
             coefficients,
             sigma2,
             new Observed(
-                pass.units * pass.periods,
+                (long) pass.units * pass.periods,
                 Observed.squaredCosine(centred, 0, prediction, 0),
                 () -> residuals.get(() -> Calls.onThreads(spec.threads, this::byRow)),
                 () -> Calls.onThreads(spec.threads, this::disturbances)));
@@ -112,30 +124,57 @@ record PanelResiduals(
 
   /** u less the effects. Of a unit's mean, the predicted random effect leaves θ². */
   private double[] disturbances(Workers workers) {
+    double[] all = new double[observationsInMemory()];
     double[] means = pass.unitMeans(u, workers);
     double[] effects = spec.hasPeriodEffects() ? periodEffects(workers) : new double[pass.periods];
-    double[] all = new double[pass.units * pass.periods];
-    pass.forEachOriginal(
-        (t, period) -> {
+    forEachInMemory(
+        period -> {
           double[] own = period.values(u);
           for (int unit = 0; unit < own.length; unit++) {
-            all[t * own.length + unit] = own[unit] + keptMean * keptMean * means[unit] - effects[t];
+            all[period.index() * own.length + unit] =
+                own[unit] + keptMean * keptMean * means[unit] - effects[period.index()];
           }
         },
         workers);
     return all;
   }
 
+  private int observationsInMemory() {
+    if (spec.streamed) {
+      throw StreamedTable.refusal("a number for each row");
+    }
+    return pass.units * pass.periods;
+  }
+
+  private void forEachInMemory(Consumer<Period> action, Workers workers) {
+    pass.run(
+        PanelPass.View.ORIGINAL,
+        stripe -> {
+          stripe.forEach(action);
+          return stripe.index();
+        },
+        workers);
+  }
+
   private Observed.Residuals byRow(Workers workers) {
-    int[] rows = new int[pass.units * pass.periods];
-    double[] values = new double[rows.length];
-    forEachPeriod(
-        workers,
-        (e, t) -> {
-          System.arraycopy(pass.rows(t), 0, rows, t * pass.units, pass.units);
-          System.arraycopy(e, 0, values, t * pass.units, pass.units);
-        });
-    return new Observed.Residuals(
-        rows, Vectors.gather(u.columns().get(0).source().series().values(), rows), values);
+    int count = observationsInMemory();
+    Observed.Residuals all =
+        new Observed.Residuals(new int[count], new double[count], new double[count]);
+    Errors errors = errors(workers);
+    forEachInMemory(
+        period -> {
+          PanelSample.Frame frame = period.frame();
+          int first = period.index() * pass.units;
+          System.arraycopy(frame.rows(), 0, all.rows(), first, pass.units);
+          System.arraycopy(
+              Vectors.gather(u.columns().get(0).source().valuesIn(frame), frame.rows()),
+              0,
+              all.response(),
+              first,
+              pass.units);
+          System.arraycopy(errors.in(period), 0, all.values(), first, pass.units);
+        },
+        workers);
+    return all;
   }
 }

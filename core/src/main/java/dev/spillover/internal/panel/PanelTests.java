@@ -2,8 +2,8 @@ package dev.spillover.internal.panel;
 
 import dev.spillover.Diagnostics;
 import dev.spillover.Effects;
+import dev.spillover.Table;
 import dev.spillover.TestResult;
-import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Design;
@@ -44,7 +44,7 @@ public final class PanelTests {
 
   /** One result for each equation. */
   public static List<Diagnostics> diagnose(
-      Specification spec, ColumnTable table, List<SpatialWeights> weights, Workers workers) {
+      Specification spec, Table table, List<SpatialWeights> weights, Workers workers) {
     Notes notes = new Notes();
     notes.detail("Formula", "");
     PanelSample sample = new PanelSample(spec, table, weights, notes, workers);

@@ -3,6 +3,8 @@ package dev.spillover.internal.panel;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.TallMatrix;
 import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.PanelSample;
+import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Simd;
 import dev.spillover.internal.sparse.Csr;
@@ -20,6 +22,8 @@ final class Period {
 
   private final PanelPass pass;
   private final Cursor cursor;
+  private final int width;
+  private final Lazy<Panel> ones = new Lazy<>();
   private final Map<List<Integer>, Panel> panels = new HashMap<>();
   private final Set<List<Integer>> current = new HashSet<>();
   private final Map<List<Integer>, double[]> means = new HashMap<>();
@@ -28,6 +32,7 @@ final class Period {
     this.pass = pass;
     this.cursor = cursor;
     this.workers = workers;
+    width = Panel.paddedWidth(pass.sources.size());
   }
 
   void advance() {
@@ -37,13 +42,23 @@ final class Period {
     means.clear();
   }
 
-  /** Whether it ends its stripe. */
-  boolean isLast() {
-    return cursor.isLast();
+  /** Counted from 0. */
+  int index() {
+    return cursor.index();
+  }
+
+  PanelSample.Frame frame() {
+    return cursor.frame();
+  }
+
+  private Panel ones() {
+    return ones.get(
+        () ->
+            new Panel(Vectors.filled(Math.multiplyExact(pass.units, width), 1), pass.units, width));
   }
 
   private Panel lagged(List<Integer> lags) {
-    Panel panel = panels.computeIfAbsent(lags, any -> pass.ones.zerosLike());
+    Panel panel = panels.computeIfAbsent(lags, any -> Panel.zeros(pass.units, width));
     if (!current.add(lags)) {
       return panel;
     }
@@ -65,7 +80,7 @@ final class Period {
     return column.centred()
         ? means
                 .computeIfAbsent(
-                    column.lags(), lags -> lagged(lags).columnProducts(pass.ones, workers))[
+                    column.lags(), lags -> lagged(lags).columnProducts(ones(), workers))[
                 pass.sources.indexOf(column.source())]
             / pass.units
         : 0;
@@ -77,7 +92,7 @@ final class Period {
   }
 
   private Reader reader(PanelColumn column) {
-    int width = pass.ones.width();
+
     int j = pass.sources.indexOf(column.source());
     double[] own = lagged(column.lags()).data();
     double mean = mean(column);
@@ -106,9 +121,9 @@ final class Period {
     return new TallMatrix(
         pass.units,
         readers.size(),
-        (first, count, block, width) -> {
+        (first, count, block, stride) -> {
           for (int j = 0; j < readers.size(); j++) {
-            readers.get(j).copy(first, count, block, j, width);
+            readers.get(j).copy(first, count, block, j, stride);
           }
         });
   }

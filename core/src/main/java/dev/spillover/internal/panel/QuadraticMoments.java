@@ -5,6 +5,7 @@ import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.SquaredWeights;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.List;
  * P = J(M - cJ)J for M = W₁, W₁², W₂, W₂², and so on, where J removes a period's mean if there are
  * period effects, and c makes the trace zero. Under --robust each M first loses its diagonal.
  */
-final class QuadraticMoments {
+final class QuadraticMoments implements Serializable {
   final int count;
   final SquaredWeights squares;
 

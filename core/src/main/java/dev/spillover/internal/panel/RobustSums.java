@@ -7,18 +7,19 @@ import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.gmm.GmmProblem.Variance;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.SparseProducts;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adds up Ω under variances that differ by unit and by period, for a group of residuals. Forward
  * deviations mix the periods, so this works on residuals and instruments taken back to the
  * original.
  */
-final class RobustSums {
-  private final PanelData data;
-  private final List<PanelEquation.Residual> group;
+final class RobustSums implements Serializable {
+  private final int size;
   private final RowAccumulator scaledInstruments;
 
   /** For each pair of residuals: each unit's sum of s, and the sum over periods of s'Hs. */
@@ -26,17 +27,28 @@ final class RobustSums {
 
   private final double[][][] forms;
 
-  RobustSums(PanelData data, List<PanelEquation.Residual> group) {
-    this.data = data;
-    this.group = group;
-    scaledInstruments = new RowAccumulator(true, data.pass.periods);
-    totals = Panel.zeros(data.pass.units, group.size() * group.size());
-    forms = new double[data.momentCount()][data.momentCount()][totals.width()];
+  RobustSums(PanelPass pass, int size) {
+    this.size = size;
+    scaledInstruments = new RowAccumulator(true, pass.periods);
+    totals = Panel.zeros(pass.units, size * size);
+    int moments = pass.moments == null ? 0 : pass.moments.count;
+    forms = new double[moments][moments][totals.width()];
   }
 
-  void add(Period period) {
-    List<double[]> e = group.stream().map(period::values).toList();
-    TallMatrix q = period.matrix(data.instruments);
+  /** Takes in a later stripe's sums. */
+  RobustSums merge(RobustSums other, Workers workers) {
+    scaledInstruments.add(other.scaledInstruments, workers);
+    Vectors.addScaled(totals.data(), 1, other.totals.data());
+    for (int a = 0; a < forms.length; a++) {
+      for (int b = 0; b <= a; b++) {
+        Vectors.addScaled(forms[a][b], 1, other.forms[a][b]);
+      }
+    }
+    return this;
+  }
+
+  /** Takes in one period's residuals and instruments. */
+  void add(PanelPass pass, List<double[]> e, TallMatrix q, Workers workers) {
     scaledInstruments.add(
         new TallMatrix(
             q.rows(),
@@ -52,7 +64,7 @@ final class RobustSums {
                 }
               }
             }),
-        period.workers);
+        workers);
     Panel s = totals.zerosLike();
     for (int pair = 0; pair < s.width(); pair++) {
       double[] product = Vectors.product(e.get(pair / e.size()), e.get(pair % e.size()));
@@ -61,11 +73,11 @@ final class RobustSums {
       }
     }
     Vectors.addScaled(totals.data(), 1, s.data());
-    addForms(s, data.pass.unitEffects ? 1 - 2.0 / data.pass.periods : 1, period.workers);
+    addForms(pass.moments, s, pass.unitEffects ? 1 - 2.0 / pass.periods : 1, workers);
   }
 
-  private void addForms(Panel s, double weight, Workers workers) {
-    QuadraticMoments moments = data.moments;
+  private void addForms(
+      @Nullable QuadraticMoments moments, Panel s, double weight, Workers workers) {
     for (int a = 0; moments != null && a < forms.length; a++) {
       for (int b = 0; b <= a; b++) {
         Vectors.addScaled(
@@ -78,16 +90,16 @@ final class RobustSums {
   }
 
   /** Call this once, after the last period. */
-  Variance[][] variances(Workers workers) {
+  Variance[][] variances(PanelData data, Workers workers) {
     if (data.pass.unitEffects) {
-      addForms(totals, Math.pow(data.pass.periods, -2), workers);
+      addForms(data.moments, totals, Math.pow(data.pass.periods, -2), workers);
     }
     double inflation = (double) data.pass.periods / data.freePeriods;
     List<double[]> columns = scaledInstruments.triangle().orElseThrow();
     int count = data.instruments.size();
     List<double[]> rotation = data.basis.inverseTriangle();
     List<List<double[]>> scores =
-        IntStream.range(0, group.size())
+        IntStream.range(0, size)
             .mapToObj(
                 i ->
                     rotation.stream()
@@ -99,11 +111,11 @@ final class RobustSums {
                                     direction))
                         .toList())
             .toList();
-    Variance[][] blocks = new Variance[group.size()][group.size()];
+    Variance[][] blocks = new Variance[size][size];
     for (int pair = 0; pair < totals.width(); pair++) {
-      List<double[]> right = scores.get(pair % group.size());
+      List<double[]> right = scores.get(pair % size);
       double[][] linear =
-          scores.get(pair / group.size()).stream()
+          scores.get(pair / size).stream()
               .map(left -> Vectors.dots(right, left))
               .toArray(double[][]::new);
       Stream.of(linear).forEach(row -> Vectors.scale(row, inflation));
@@ -113,7 +125,7 @@ final class RobustSums {
           quadratic[a][b] = inflation * inflation * forms[Math.max(a, b)][Math.min(a, b)][pair];
         }
       }
-      blocks[pair / group.size()][pair % group.size()] = new Variance(quadratic, linear);
+      blocks[pair / size][pair % size] = new Variance(quadratic, linear);
     }
     return blocks;
   }

@@ -2,15 +2,24 @@ package dev.spillover.internal.panel;
 
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.PanelSample;
+import java.io.Serializable;
+import java.util.Objects;
 
 /** A series as a pass reads it, before any spatial lag. */
-record Source(PanelSample.Series series, Kind kind) {
-  static final Source ONE =
-      new Source(new PanelSample.Series(Design.INTERCEPT, new double[0], 1), Kind.ONE);
+record Source(PanelSample.Series series, Kind kind) implements Serializable {
+  static final Source ONE = new Source(new PanelSample.Series(Design.INTERCEPT, 1), Kind.ONE);
 
-  /** Adds a multiple of the values in these rows of the table, for a range of the units. */
-  void add(double weight, int[] rows, double[] sums, int from, int to) {
-    double[] values = series.values();
+  /** Its values in a frame's rows; none for the intercept. */
+  double[] valuesIn(PanelSample.Frame frame) {
+    return kind == Kind.ONE
+        ? new double[0]
+        : Objects.requireNonNull(frame.values().get(series.name()));
+  }
+
+  /** Adds a multiple of its values, for a range of the units. */
+  void add(double weight, PanelSample.Frame frame, double[] sums, int from, int to) {
+    double[] values = valuesIn(frame);
+    int[] rows = frame.rows();
     for (int unit = from; unit < to; unit++) {
       sums[unit] += weight * (values.length == 0 ? 1 : values[rows[unit]]);
     }

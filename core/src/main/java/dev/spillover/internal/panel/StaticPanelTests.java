@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** Tests on the residuals of a static panel without spatial terms, under its chosen effects. */
 final class StaticPanelTests {
@@ -87,24 +88,33 @@ final class StaticPanelTests {
   Optional<TestResult> crossSectionDependence() {
     int periods = panel.pass.periods;
     boolean signed = setting.spec().hasPeriodEffects();
-    PanelResiduals residuals = panel.residuals(at);
-    double[] means = new double[panel.pass.units];
-    double[] squares = new double[means.length];
-    residuals.forEachPeriod(
-        setting.workers(),
-        (e, t) -> {
-          for (int unit = 0; unit < e.length; unit++) {
-            double step = e[unit] - means[unit];
-            means[unit] += step / (t + 1);
-            squares[unit] += step * (e[unit] - means[unit]);
-          }
-        });
+    PanelResiduals.Errors errors = panel.residuals(at).errors(setting.workers());
+    int units = panel.pass.units;
+    // Each unit's sum, and then each one's sum of squares.
+    double[] sums =
+        panel.pass.sum(
+            PanelPass.View.ORIGINAL,
+            stripe -> {
+              double[] own = new double[2 * units];
+              stripe.forEach(
+                  period -> {
+                    double[] e = errors.in(period);
+                    Vectors.addScaled(own, 1, Vectors.append(e, Vectors.product(e, e)));
+                  });
+              return own;
+            },
+            setting.workers());
+    double[] means = Arrays.stream(sums, 0, units).map(sum -> sum / periods).toArray();
+    double[] squares =
+        IntStream.range(0, units)
+            .mapToDouble(unit -> sums[units + unit] - sums[unit] * means[unit])
+            .toArray();
     SplittableRandom random = new SplittableRandom(setting.spec().seed);
     double[] scales =
         Arrays.stream(squares)
             .map(
                 sum ->
-                    sum > 1e-20 * at.sigma2()
+                    sum > 1e-10 * at.sigma2()
                         ? (signed && random.nextBoolean() ? -1 : 1) / Math.sqrt(sum)
                         : 0)
             .toArray();
@@ -112,15 +122,25 @@ final class StaticPanelTests {
     if (periods < 3 || n < 3) {
       return Optional.empty();
     }
-    double[] totals = new double[periods];
+
     double centre = Vectors.dot(scales, means);
-    residuals.forEachPeriod(
-        setting.workers(), (e, t) -> totals[t] = Vectors.dot(scales, e) - centre);
+    double squaredTotals =
+        panel
+            .pass
+            .sum(
+                PanelPass.View.ORIGINAL,
+                stripe ->
+                    new double[] {
+                      Vectors.sum(
+                          stripe.map(
+                              period ->
+                                  Math.pow(Vectors.dot(scales, errors.in(period)) - centre, 2)))
+                    },
+                setting.workers())[0];
     // Removing each period's mean correlates every pair by -1/(n - 1).
     double expected =
         signed ? (n - Math.pow(Arrays.stream(scales).map(Math::signum).sum(), 2)) / (n - 1) : 0;
-    double statistic =
-        (Vectors.dot(totals, totals) - n - expected) * Math.sqrt(periods / (2 * n * (n - 1)));
+    double statistic = (squaredTotals - n - expected) * Math.sqrt(periods / (2 * n * (n - 1)));
     return Optional.of(
         new Outcome(
             signed ? "pesaran-cd-signed" : "pesaran-cd",

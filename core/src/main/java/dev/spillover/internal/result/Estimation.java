@@ -52,7 +52,7 @@ public final class Estimation {
   }
 
   /** The normal log-likelihood at its best variance, without log-determinants. */
-  public static double normalLogLikelihood(double sumOfSquares, int observations) {
+  public static double normalLogLikelihood(double sumOfSquares, long observations) {
     return -observations / 2.0 * (Math.log(2 * Math.PI * sumOfSquares / observations) + 1);
   }
 }

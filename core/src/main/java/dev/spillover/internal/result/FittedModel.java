@@ -108,15 +108,15 @@ public final class FittedModel implements Fit {
 
   public Snapshot snapshot() {
     Observed.Residuals all = estimation.observed.residuals().get();
-    int from = observations() - units();
-    List<Column> keys = keys(Arrays.copyOfRange(all.rows(), from, observations()));
+    int from = all.rows().length - units();
+    List<Column> keys = keys(Arrays.copyOfRange(all.rows(), from, from + units()));
     Optional<Lag> w = predictions.sample.lags().stream().findFirst();
     return new Snapshot(
         responseName(),
         keys.get(0),
         keys.stream().skip(1).findFirst().map(periods -> periods.label(0)),
-        Arrays.copyOfRange(all.response(), from, observations()),
-        Arrays.copyOfRange(all.values(), from, observations()),
+        Arrays.copyOfRange(all.response(), from, from + units()),
+        Arrays.copyOfRange(all.values(), from, from + units()),
         w.map(lag -> column -> Calls.onThreads(1, workers -> lag.times(column, false, workers))),
         w.map(lag -> units() / lag.network().operator().sum()).orElse(1.0));
   }
@@ -242,7 +242,7 @@ public final class FittedModel implements Fit {
 
   @Override
   public OptionalDouble bic() {
-    return criterion(Math.log(observations()));
+    return criterion(Math.log((double) observations()));
   }
 
   private OptionalDouble criterion(double penalty) {
@@ -252,7 +252,7 @@ public final class FittedModel implements Fit {
   }
 
   @Override
-  public int observations() {
+  public long observations() {
     return estimation.observed.count();
   }
 

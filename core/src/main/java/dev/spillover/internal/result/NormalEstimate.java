@@ -1,10 +1,12 @@
 package dev.spillover.internal.result;
 
 import dev.spillover.Estimate;
+import java.io.Serializable;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /** An estimate that is taken to be normally distributed. */
-public record NormalEstimate(String name, double estimate, double stdError) implements Estimate {
+public record NormalEstimate(String name, double estimate, double stdError)
+    implements Estimate, Serializable {
   @Override
   public double z() {
     return estimate / stdError;

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * @param disturbances y - ρWy - Xβ less the effects, in the order of the residuals
  */
 public record Observed(
-    int count, double pseudoR2, Supplier<Residuals> residuals, Supplier<double[]> disturbances) {
+    long count, double pseudoR2, Supplier<Residuals> residuals, Supplier<double[]> disturbances) {
   /**
    * Each observation's row of the table, response and residual: by period, and then as in the
    * sample.

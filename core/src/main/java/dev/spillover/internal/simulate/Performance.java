@@ -1,17 +1,8 @@
 package dev.spillover.internal.simulate;
 
 import dev.spillover.Estimate;
-import dev.spillover.Fit;
-import dev.spillover.SpilloverException;
-import dev.spillover.TestResult;
-import dev.spillover.internal.data.ColumnTable;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Design;
-import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.linear.Heteroskedasticity;
-import dev.spillover.internal.model.Fitter;
-import dev.spillover.internal.result.FittedModel;
-import dev.spillover.internal.weights.SpatialWeights;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,10 +21,6 @@ public final class Performance {
 
   /** A coefficient's errors, and whether its 95% interval held the truth. */
   public record Accuracy(double truth, Tally errors, Tally covered) {}
-
-  /** What is kept of one equation in one draw. */
-  private record Found(
-      List<Estimate> estimates, double residualRmse, List<TestResult> tests, boolean unstable) {}
 
   public final String design;
   public final int units;
@@ -62,55 +49,19 @@ public final class Performance {
     method = how.name();
   }
 
-  /** Treats one draw, on any thread. Running the result adds it to the tallies. */
-  Runnable treat(ColumnTable table, List<SpatialWeights> weights, long seed) {
-    Specification spec = how.spec().copy();
-    spec.seed = seed;
-    try {
-      List<Found> found =
-          how.diagnoses()
-              ? Fitter.diagnose(spec, table, weights).stream()
-                  .map(each -> new Found(List.of(), Double.NaN, each.tests(), false))
-                  .toList()
-              : Fitter.fit(spec, table, weights).equations().stream()
-                  .map(Performance::keep)
-                  .toList();
-      return () -> add(found);
-    } catch (SpilloverException | ArithmeticException e) {
-      return () -> fail(String.valueOf(e.getMessage()));
-    }
-  }
-
-  private static Found keep(Fit fit) {
-    for (Estimate estimate : fit.coefficients()) {
-      // The unweighted moments of Kelejian and Prucha give λ no standard error.
-      if (!Double.isFinite(
-          estimate.estimate()
-              + (estimate.name().equals(Design.LAMBDA) ? 0 : estimate.stdError()))) {
-        throw new ArithmeticException(estimate.name() + " or its standard error is undefined");
+  void add(Draw draw) {
+    draws++;
+    if (draw.failure() != null) {
+      failed++;
+      if (reasons.size() < MOST_REASONS) {
+        reasons.add(draw.failure());
       }
     }
-    return new Found(
-        fit.coefficients(),
-        Vectors.norm(fit.residuals()) / Math.sqrt(fit.observations()),
-        fit.tests(),
-        FittedModel.of(fit).isUnstable());
-  }
-
-  private void fail(String reason) {
-    draws++;
-    failed++;
-    if (reasons.size() < MOST_REASONS) {
-      reasons.add(reason);
-    }
-  }
-
-  private void add(List<Found> equations) {
-    draws++;
-    unstable += equations.stream().anyMatch(Found::unstable) ? 1 : 0;
+    List<Draw.Found> equations = draw.equations();
+    unstable += equations.stream().anyMatch(Draw.Found::unstable) ? 1 : 0;
     for (int i = 0; i < equations.size(); i++) {
-      Found found = equations.get(i);
-      for (Estimate estimate : found.estimates) {
+      Draw.Found found = equations.get(i);
+      for (Estimate estimate : found.estimates()) {
         double truth = recipe.equations.get(i).of(estimate.name());
         Accuracy accuracy =
             coefficients.computeIfAbsent(
@@ -123,9 +74,9 @@ public final class Performance {
         }
       }
       if (!how.diagnoses()) {
-        residualRmse.computeIfAbsent(i + 1, any -> new Tally()).add(found.residualRmse);
+        residualRmse.computeIfAbsent(i + 1, any -> new Tally()).add(found.residualRmse());
       }
-      for (TestResult test : found.tests) {
+      for (Draw.Verdict test : found.tests()) {
         Tally rejected =
             rejections.computeIfAbsent(new Key(i + 1, test.name()), any -> new Tally());
         if (!Double.isNaN(test.p())) {

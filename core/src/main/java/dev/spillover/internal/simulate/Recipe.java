@@ -1,5 +1,7 @@
 package dev.spillover.internal.simulate;
 
+import static dev.spillover.internal.text.Words.require;
+
 import dev.spillover.Effects;
 import dev.spillover.Islands;
 import dev.spillover.ModelType;
@@ -10,6 +12,7 @@ import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.FormulaParser;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Slot;
+import dev.spillover.internal.text.Options;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
@@ -21,8 +24,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** How a data set is drawn. Once shared, only copies are changed. */
-public final class Recipe {
+/** How a data set is drawn. */
+public final class Recipe extends Options {
   public static final String ID = "id";
   public static final String PERIOD = "period";
 
@@ -40,22 +43,6 @@ public final class Recipe {
   public @Nullable SpatialWeights errorWeights;
   public long seed = Calls.DEFAULT_SEED;
   public int threads = Runtime.getRuntime().availableProcessors();
-
-  public Recipe copy() {
-    Recipe copy = new Recipe();
-    copy.equations = equations;
-    copy.periods = periods;
-    copy.effects = effects;
-    copy.burnIn = burnIn;
-    copy.regressors = regressors;
-    copy.errors = errors;
-    copy.effectDraws = effectDraws;
-    copy.errorCorrelation = errorCorrelation;
-    copy.errorWeights = errorWeights;
-    copy.seed = seed;
-    copy.threads = threads;
-    return copy;
-  }
 
   public void addEquation(String text) {
     Truth added = Truth.parse(text);
@@ -123,30 +110,24 @@ public final class Recipe {
   }
 
   void check() {
-    refuse(
-        periods == 0 && (isDynamic() || effects != null),
+    require(
+        periods > 0 || (!isDynamic() && effects == null),
         "tau, eta and effects need a panel; give the periods");
-    refuse(
-        burnIn != null && !isDynamic(),
+    require(
+        burnIn == null || isDynamic(),
         "only a dynamic model is burnt in; name tau or eta, or leave burn-in out");
-    refuse(
-        effectDraws != null && (periods == 0 || effects == Effects.NONE),
+    require(
+        effectDraws == null || (periods > 0 && effects != Effects.NONE),
         "effect-draws needs a panel with effects; leave it out");
-    refuse(
-        errorWeights != null && !has("lambda"),
+    require(
+        errorWeights == null || has("lambda"),
         "error weights need lambda; name it, or leave them out");
-    refuse(
-        errorCorrelation != 0 && equations.size() == 1,
+    require(
+        errorCorrelation == 0 || equations.size() > 1,
         "error-correlation needs several equations; leave it out");
-    refuse(
-        !(errorCorrelation < 1 && errorCorrelation * (equations.size() - 1) > -1),
+    require(
+        errorCorrelation < 1 && errorCorrelation * (equations.size() - 1) > -1,
         "error-correlation must be below 1, and above -1 over the number of other equations");
-  }
-
-  private static void refuse(boolean wrong, String message) {
-    if (wrong) {
-      throw new SpilloverException(message);
-    }
   }
 
   /** The true values in their places, for so many weights. */
@@ -177,14 +158,9 @@ public final class Recipe {
           IntStream.rangeClosed(1, weights)
               .mapToObj(a -> name.substring(0, 3) + (weights == 1 ? "" : a))
               .toList();
-      refuse(
-          !known.contains(name),
-          "with "
-              + weights
-              + " of weights, "
-              + name
-              + " is no coefficient; write "
-              + String.join(" or ", known));
+      require(
+          known.contains(name),
+          name + " is no coefficient on these weights; write " + String.join(" or ", known));
       return Slot.response(equation, name.startsWith("eta"), equation, known.indexOf(name));
     }
     int lag = name.startsWith(Truth.LAG_PREFIX) ? 0 : Slot.UNLAGGED;

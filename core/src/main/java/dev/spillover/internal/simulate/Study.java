@@ -7,7 +7,8 @@ import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Designs at several sizes, each drawn many times and treated by several methods. A draw's stream
@@ -29,28 +30,57 @@ public record Study(String title, List<Cell> cells) {
       return (long) units() * Math.max(1, recipe.periods);
     }
 
+    /** What each method makes of the draw of this number. */
+    public List<Draw> draw(int number, Workers workers) {
+      long[] keys = {recipe.seed, design.hashCode(), units(), recipe.periods, number};
+      ColumnTable table = generator.draw(workers, keys);
+      return methods.stream()
+          .map(method -> Draw.of(method, table, generator.weights, Arrays.hashCode(keys)))
+          .toList();
+    }
+
     /** In proportion to its time, roughly: a fit has a fixed cost too. */
     double workOfDraw() {
       return (rows() + 500.0) * methods.size();
     }
   }
 
+  /** Makes so many draws of the cell at this index, in order, wherever it likes. */
+  public interface Drawer {
+    List<List<Draw>> draw(int cell, int first, int count);
+  }
+
   public List<Performance> run(ProgressListener progress, Workers workers) {
+    return run(
+        progress,
+        cell -> workers.threads() * (int) Math.max(1, Math.min(64, ROWS_PER_ROUND / cell.rows())),
+        (cell, first, count) ->
+            workers.map(count, (index, team) -> cells.get(cell).draw(first + index, team)));
+  }
+
+  public List<Performance> run(
+      ProgressListener progress, ToIntFunction<Cell> drawsPerRound, Drawer drawer) {
     double work = cells.stream().mapToDouble(cell -> cell.workOfDraw() * cell.draws).sum();
     long total = cells.stream().mapToLong(Cell::draws).sum();
     long start = System.nanoTime();
     long done = 0;
     double worked = 0;
     List<Performance> all = new ArrayList<>();
-    for (Cell cell : cells) {
+    for (int index = 0; index < cells.size(); index++) {
+      Cell cell = cells.get(index);
       List<Performance> methods =
           cell.methods.stream()
               .map(method -> new Performance(cell.design, cell.units(), cell.recipe, method))
               .toList();
-      int round = workers.threads() * (int) Math.max(1, Math.min(64, ROWS_PER_ROUND / cell.rows()));
+      int round = drawsPerRound.applyAsInt(cell);
       for (int first = 0; first < cell.draws; first += round) {
         int count = Math.min(round, cell.draws - first);
-        runRound(cell, methods, first, count, workers);
+        drawer
+            .draw(index, first, count)
+            .forEach(
+                draw ->
+                    IntStream.range(0, draw.size())
+                        .forEach(method -> methods.get(method).add(draw.get(method))));
         done += count;
         worked += count * cell.workOfDraw();
         long left = Math.round((System.nanoTime() - start) / 1e9 * (work - worked) / worked);
@@ -67,27 +97,5 @@ public record Study(String title, List<Cell> cells) {
       all.addAll(methods);
     }
     return List.copyOf(all);
-  }
-
-  private static void runRound(
-      Cell cell, List<Performance> methods, int first, int count, Workers workers) {
-    Runnable[][] results = new Runnable[count][];
-    workers.forEach(
-        count,
-        (index, slot) -> {
-          long[] keys = {
-            cell.recipe.seed,
-            cell.design.hashCode(),
-            cell.units(),
-            cell.recipe.periods,
-            first + index
-          };
-          ColumnTable table = cell.generator.draw(workers.serial(), keys);
-          results[index] =
-              methods.stream()
-                  .map(method -> method.treat(table, cell.generator.weights, Arrays.hashCode(keys)))
-                  .toArray(Runnable[]::new);
-        });
-    Stream.of(results).flatMap(Stream::of).forEach(Runnable::run);
   }
 }

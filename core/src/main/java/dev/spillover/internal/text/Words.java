@@ -70,6 +70,13 @@ public final class Words {
     return Math.abs(rounded.scale()) > 10 ? rounded.toString() : rounded.toPlainString();
   }
 
+  /** Refuses with this message unless all is right. */
+  public static void require(boolean right, String problem) {
+    if (!right) {
+      throw new SpilloverException(problem);
+    }
+  }
+
   /** A number that a user typed for this key. */
   public static double parseNumber(String key, String text) {
     double value =

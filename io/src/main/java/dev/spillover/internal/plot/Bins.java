@@ -10,7 +10,11 @@ final class Bins {
   static final int MOST_UNITS = 25_000;
 
   /** A cell's corner in pixels, its points, and the mean of their values. */
-  record Bin(double left, double top, int count, double mean) {}
+  record Bin(double left, double top, double side, int count, double mean) {
+    void draw(Svg svg, String hover, String attribute, String value) {
+      svg.add("rect", hover, "x", left, "y", top, "width", side, "height", side, attribute, value);
+    }
+  }
 
   private Bins() {}
 
@@ -28,7 +32,7 @@ final class Bins {
     double[] sums = new double[counts.length];
     for (int point = 0; point < points; point++) {
       int cell =
-          (int) (y.applyAsDouble(point) / side) * across + (int) (x.applyAsDouble(point) / side);
+          ((int) (y.applyAsDouble(point) / side)) * across + (int) (x.applyAsDouble(point) / side);
       counts[cell]++;
       sums[cell] += value.applyAsDouble(point);
     }
@@ -39,6 +43,7 @@ final class Bins {
                 new Bin(
                     cell % across * side,
                     Math.floorDiv(cell, across) * side,
+                    side,
                     counts[cell],
                     sums[cell] / counts[cell]))
         .toList();

@@ -161,19 +161,11 @@ final class Choropleth {
         () ->
             bins.forEach(
                 bin ->
-                    svg.add(
-                        "rect",
+                    bin.draw(
+                        svg,
                         Words.count(bin.count(), "unit")
                             + " with the mean "
                             + Words.number(bin.mean(), 4),
-                        "x",
-                        bin.left(),
-                        "y",
-                        bin.top(),
-                        "width",
-                        BIN_SIDE,
-                        "height",
-                        BIN_SIDE,
                         "fill",
                         classes.colourOf(bin.mean()))),
         "shape-rendering",

@@ -55,21 +55,13 @@ record Scatter(Chart chart, double[] x, double[] y, IntFunction<String> label) {
         () ->
             bins.forEach(
                 bin ->
-                    chart.svg.add(
-                        "rect",
+                    bin.draw(
+                        chart.svg,
                         Words.count(bin.count(), "point")
                             + " around "
                             + Words.number(chart.x.valueAt(bin.left() + BIN_SIDE / 2.0), 3)
                             + ", "
                             + Words.number(chart.y.valueAt(bin.top() + BIN_SIDE / 2.0), 3),
-                        "x",
-                        bin.left(),
-                        "y",
-                        bin.top(),
-                        "width",
-                        BIN_SIDE,
-                        "height",
-                        BIN_SIDE,
                         "fill-opacity",
                         Words.number(0.15 + 0.85 * Math.sqrt(bin.count() / most), 2))),
         "fill",

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -32,10 +33,16 @@ final class CsvReader {
   private final int width;
   private final Kept[] kept;
 
-  static ColumnTable read(String name, InputStream text, Sniffer sniffer, Predicate<String> wanted)
+  static ColumnTable read(
+      String name,
+      InputStream text,
+      Sniffer sniffer,
+      Predicate<String> wanted,
+      Optional<PanelSpool> spool)
       throws IOException {
     byte[] head = text.readNBytes(HEAD_BYTES);
-    return new CsvReader(Lines.after(name, head, text), sniffer.of(name, head), wanted).readRows();
+    return new CsvReader(Lines.after(name, head, text), sniffer.of(name, head), wanted)
+        .readRows(spool);
   }
 
   private CsvReader(Lines source, Dialect dialect, Predicate<String> wanted) throws IOException {
@@ -68,10 +75,16 @@ final class CsvReader {
             .toArray(Kept[]::new);
   }
 
-  private ColumnTable readRows() throws IOException {
+  private ColumnTable readRows(Optional<PanelSpool> spool) throws IOException {
     int[] lines = new int[64];
     int rows = 0;
+    int batch = spool.map(target -> target.batchRows(kept.length)).orElse(-1);
     while (fields.next()) {
+      if (rows == batch) {
+        spool.orElseThrow().add(table.finish(rows, Arrays.copyOf(lines, rows)));
+        batch = spool.orElseThrow().batchRows(kept.length);
+        rows = 0;
+      }
       if (rows == lines.length) {
         if (rows == Limits.ROWS) {
           throw fields.lines.error(

@@ -16,6 +16,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 /** A dBASE table, as a shapefile keeps its attributes in. */
 final class DbfReader {
   private static final int BLOCK = 32;
+  private static final Set<Integer> VERSIONS = Set.of(3, 4, 5, 0x30, 0x31, 0x32, 0x83, 0x8b, 0xf5);
 
   /** Code pages by the header's language byte. With any other, text is UTF-8 or Windows-1252. */
   private static final Map<Integer, String> CODE_PAGES =
@@ -54,7 +56,7 @@ final class DbfReader {
 
   static boolean starts(String head) {
     return head.length() > BLOCK
-        && "\3\4\5\u0030\u0031\u0032\u0083\u008bõ".indexOf(head.charAt(0)) >= 0
+        && VERSIONS.contains((int) head.charAt(0))
         && head.charAt(2) <= 12
         && head.charAt(3) <= 31;
   }

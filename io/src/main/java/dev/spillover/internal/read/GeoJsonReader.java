@@ -1,5 +1,7 @@
 package dev.spillover.internal.read;
 
+import static dev.spillover.internal.text.Words.require;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -84,12 +86,6 @@ final class GeoJsonReader {
     }
     table.requireRoomFor(shapes.size());
     return table.finish(shapes.size(), null).withShapes(name, shapes.build(polygons, geographic));
-  }
-
-  private static void require(boolean right, String problem) {
-    if (!right) {
-      throw new SpilloverException(problem);
-    }
   }
 
   /** Reads a member's value, on whose first token the parser stands. */

@@ -73,15 +73,24 @@ public final class Input {
     }
     boolean standard = file.equals(STANDARD);
     try (InputStream raw = standard ? InputStream.nullInputStream() : Files.newInputStream(file)) {
-      return parser.parse(
-          standard
-              ? new Input(
-                  "standard input", new FileInputStream(FileDescriptor.in), null, beside(file))
-              : new Input(
+      if (standard) {
+        return parser.parse(
+            new Input(
+                "standard input", new FileInputStream(FileDescriptor.in), null, beside(file)));
+      }
+      List<Object> before = stamp(file);
+      T result =
+          parser.parse(
+              new Input(
                   String.valueOf(file.getFileName()),
                   raw,
-                  Files.isRegularFile(file) ? file : null,
+                  before.isEmpty() ? null : file,
                   beside(file)));
+      if (!stamp(file).equals(before)) {
+        throw new SpilloverException(
+            file + " changed while it was read; run again when it is complete");
+      }
+      return result;
     } catch (NoSuchFileException e) {
       throw new SpilloverException("there is no file " + file, e);
     } catch (AccessDeniedException e) {
@@ -97,6 +106,13 @@ public final class Input {
               + Objects.requireNonNullElse(e.getMessage(), "it ends too early; was it cut short?"),
           e);
     }
+  }
+
+  /** What changes with a regular file. A pipe has nothing of the kind. */
+  private static List<Object> stamp(Path file) throws IOException {
+    return Files.isRegularFile(file)
+        ? List.of(Files.size(file), Files.getLastModifiedTime(file))
+        : List.of();
   }
 
   /** The name with another extension, in lower and in upper case. */

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
 /** The one way from text to a number, rounded correctly. */
-final class Numbers {
+public final class Numbers {
   private static final double[] POWERS_OF_TEN =
       DoubleStream.iterate(1, power -> 10 * power).limit(23).toArray();
 
@@ -47,7 +47,7 @@ final class Numbers {
     cells.number(row, number);
   }
 
-  static void put(Cells cells, int row, String text) {
+  public static void put(Cells cells, int row, String text) {
     byte[] bytes = text.strip().getBytes(StandardCharsets.UTF_8);
     put(cells, row, bytes, 0, bytes.length, Style.PLAIN);
   }

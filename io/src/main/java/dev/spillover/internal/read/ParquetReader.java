@@ -15,6 +15,8 @@ import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.IntConsumer;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
@@ -54,7 +56,9 @@ final class ParquetReader {
 
   private ParquetReader() {}
 
-  static ColumnTable read(String name, Path file, Predicate<String> wanted) throws IOException {
+  static ColumnTable read(
+      String name, Path file, Predicate<String> wanted, Optional<PanelSpool> spool)
+      throws IOException {
     ParquetReadOptions options =
         ParquetReadOptions.builder(new PlainParquetConfiguration())
             .withCodecFactory(new ParquetCodecs(name))
@@ -75,7 +79,7 @@ final class ParquetReader {
                   });
         }
       }
-      table.requireRoomFor(parquet.getRecordCount());
+      table.requireRoomFor(spool.isPresent() ? 0 : parquet.getRecordCount());
       MessageType schema = new MessageType("wanted", fields);
       parquet.setRequestedSchema(schema);
       int rows = 0;
@@ -85,14 +89,26 @@ final class ParquetReader {
         ColumnReadStoreImpl store =
             new ColumnReadStoreImpl(
                 group, new NoRecords(), schema, parquet.getFileMetaData().getCreatedBy());
-        int end = Math.toIntExact(rows + group.getRowCount());
-        for (int j = 0; j < columns.size(); j++) {
-          readColumn(store.getColumnReader(schema.getColumns().get(j)), columns.get(j), rows, end);
+        List<ColumnReader> readers =
+            schema.getColumns().stream().map(store::getColumnReader).toList();
+        for (long left = group.getRowCount(); left > 0; ) {
+          int batch =
+              spool.map(target -> target.batchRows(columns.size())).orElse(Integer.MAX_VALUE);
+          if (rows == batch) {
+            spool.orElseThrow().add(table.finish(rows, null));
+            rows = 0;
+            continue;
+          }
+          int end = (int) Math.min(batch, rows + left);
+          for (int j = 0; j < columns.size(); j++) {
+            readColumn(readers.get(j), columns.get(j), rows, end);
+          }
+          left -= end - rows;
+          rows = end;
         }
-        rows = end;
       }
       return table.finish(rows, null);
-    } catch (SpilloverException e) {
+    } catch (SpilloverException | CancellationException e) {
       throw e;
     } catch (RuntimeException e) {
       throw new IOException("it is no sound Parquet file; was it cut short?", e);

@@ -43,6 +43,12 @@ record StudyKeys(String file, TomlTable top, TomlTable own) {
         file + (place == null ? "" : ", line " + place.line()) + ": " + problem);
   }
 
+  void requireAt(String key, boolean right, String problem) {
+    if (!right) {
+      throw error(holder(key), key, problem);
+    }
+  }
+
   /** Runs a step, and lays any refusal at this key's line. */
   <T> T at(String key, Supplier<T> step) {
     try {

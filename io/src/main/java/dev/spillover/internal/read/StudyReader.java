@@ -1,5 +1,7 @@
 package dev.spillover.internal.read;
 
+import static dev.spillover.internal.text.Words.require;
+
 import dev.spillover.Effects;
 import dev.spillover.Normalization;
 import dev.spillover.SpilloverException;
@@ -12,6 +14,7 @@ import dev.spillover.internal.simulate.Method;
 import dev.spillover.internal.simulate.Recipe;
 import dev.spillover.internal.simulate.Study;
 import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Options;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.io.IOException;
@@ -21,6 +24,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -65,16 +69,23 @@ public final class StudyReader {
   private final Map<List<Object>, SpatialWeights> weights = new HashMap<>();
   private final List<Study.Cell> cells = new ArrayList<>();
 
-  /** The weights files that the study reads. */
-  public final List<Path> inputs = new ArrayList<>();
+  /** The weights files that the study reads, by the names that it gives them. */
+  public final Map<String, Path> inputs = new LinkedHashMap<>();
+
+  private final Function<String, Path> locate;
 
   private final UnaryOperator<Integer> draws;
   private final UnaryOperator<Long> seed;
 
-  /** The two functions may replace the file's draws and seed. */
+  /** The functions find a weights file by its name, and may replace the file's draws and seed. */
   public StudyReader(
-      Path file, UnaryOperator<Integer> draws, UnaryOperator<Long> seed, Workers workers) {
+      Path file,
+      Function<String, Path> locate,
+      UnaryOperator<Integer> draws,
+      UnaryOperator<Long> seed,
+      Workers workers) {
     this.file = file;
+    this.locate = locate;
     this.draws = draws;
     this.seed = seed;
     this.workers = workers;
@@ -95,9 +106,7 @@ public final class StudyReader {
       }
       String label =
           keys.one("name", String.class, any -> any).orElse(Integer.toString(names.size() + 1));
-      keys.at(
-          "name",
-          () -> require(names.add(label), "two designs have the name " + Words.quote(label)));
+      keys.requireAt("name", names.add(label), "two designs have the name " + Words.quote(label));
       addDesign(label, keys);
     }
     return new Study(whole.one("title", String.class, any -> any).orElse(name), List.copyOf(cells));
@@ -128,13 +137,6 @@ public final class StudyReader {
     return toml;
   }
 
-  private static boolean require(boolean right, String problem) {
-    if (!right) {
-      throw new SpilloverException(problem);
-    }
-    return true;
-  }
-
   private Recipe recipe(StudyKeys keys) {
     Recipe recipe = new Recipe();
     keys.all(
@@ -163,12 +165,10 @@ public final class StudyReader {
 
   private static List<Size> sizes(StudyKeys keys) {
     if (keys.has("sizes")) {
-      keys.at(
+      keys.requireAt(
           "sizes",
-          () ->
-              require(
-                  !keys.has("units") && !keys.has("periods"),
-                  "give sizes, or units and periods, but not both"));
+          !keys.has("units") && !keys.has("periods"),
+          "give sizes, or units and periods, but not both");
       return keys.all("sizes", TomlTable.class, any -> any).stream()
           .flatMap(
               size -> {
@@ -195,12 +195,10 @@ public final class StudyReader {
 
   private void addDesign(String name, StudyKeys keys) {
     for (String key : List.of("equations", "weights")) {
-      keys.at(
+      keys.requireAt(
           "name",
-          () ->
-              require(
-                  keys.has(key),
-                  "the design with the name " + Words.quote(name) + " has no " + key));
+          keys.has(key),
+          "the design with the name " + Words.quote(name) + " has no " + key);
     }
     Recipe common = recipe(keys);
     int count =
@@ -219,8 +217,7 @@ public final class StudyReader {
               + " passes the limit of "
               + Words.grouped(MOST_CELLS)
               + " designs times sizes");
-      Recipe recipe = common.copy();
-      recipe.periods = size.periods;
+      Recipe recipe = Options.changed(common, next -> next.periods = size.periods);
       AtomicInteger index = new AtomicInteger();
       Function<String, SpatialWeights> open =
           source ->
@@ -257,14 +254,13 @@ public final class StudyReader {
       return Layout.of(source, units, layoutSeed, index, workers.threads());
     }
     require(
-        source.indexOf(0) < 0 && Files.exists(file.resolveSibling(source)),
+        source.indexOf(0) < 0 && Files.exists(locate.apply(source)),
         "weights must be a file beside the study, or "
             + Layout.NAMES
             + ", not "
             + Words.quote(source));
-    inputs.add(file.resolveSibling(source));
-    SpatialWeights read =
-        WeightsReader.read(file.resolveSibling(source), Optional.empty()).ofNamedUnits();
+    inputs.put(source, locate.apply(source));
+    SpatialWeights read = WeightsReader.read(locate.apply(source), Optional.empty()).ofNamedUnits();
     require(
         units == 0 || units == read.size(),
         source

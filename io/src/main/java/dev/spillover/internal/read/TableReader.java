@@ -1,10 +1,12 @@
 package dev.spillover.internal.read;
 
+import dev.spillover.Table;
 import dev.spillover.internal.data.ColumnTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Tells a table's format from its content, and reads the wanted columns. */
@@ -25,7 +27,21 @@ public final class TableReader {
     return Input.read(file, input -> read(input, wanted));
   }
 
+  /**
+   * A panel in CSV or Parquet that outgrows the heap goes to the spool, and comes back streamed.
+   */
+  public static Table readPanel(
+      Path file, Predicate<String> wanted, PanelSpool spool, boolean dynamic) {
+    return spool.finish(
+        Input.read(file, input -> read(input, wanted, Optional.of(spool))), dynamic);
+  }
+
   static ColumnTable read(Input input, Predicate<String> wanted) throws IOException {
+    return read(input, wanted, Optional.empty());
+  }
+
+  private static ColumnTable read(Input input, Predicate<String> wanted, Optional<PanelSpool> spool)
+      throws IOException {
     for (Map.Entry<String, String> format : FOREIGN.entrySet()) {
       if (input.head.startsWith(format.getKey())) {
         throw input.error("this is " + format.getValue());
@@ -36,7 +52,7 @@ public final class TableReader {
     }
     if (!input.isText()) {
       if (input.head.startsWith("PAR1")) {
-        return input.asFile(file -> ParquetReader.read(input.name, file, wanted));
+        return input.asFile(file -> ParquetReader.read(input.name, file, wanted, spool));
       }
       if (input.head.startsWith(ShapefileReader.MAGIC)) {
         return ShapefileReader.read(input, wanted);
@@ -48,6 +64,6 @@ public final class TableReader {
     if (input.head.replace("\0", "").matches("(?s)[ï»¿þÿ\\s]*\\{\\s*\"[^\"]*\"\\s*:.*")) {
       return GeoJsonReader.read(input, wanted);
     }
-    return CsvReader.read(input.name, input.text(), Dialect::of, wanted);
+    return CsvReader.read(input.name, input.text(), Dialect::of, wanted, spool);
   }
 }

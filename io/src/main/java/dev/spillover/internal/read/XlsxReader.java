@@ -11,18 +11,18 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Enumeration;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
@@ -68,26 +68,25 @@ final class XlsxReader {
     }
     int width = reader.widths.stream().max(Integer::compare).orElse(0);
     Expansion.require(name, (long) width * reader.lines.size(), Files.size(file));
-    Iterator<InputStream> padded =
-        IntStream.range(0, reader.lines.size())
-            .mapToObj(row -> reader.padded(row, width))
-            .iterator();
+    // Each line is padded only as it is read.
+    List<InputStream> padded =
+        new AbstractList<>() {
+          @Override
+          public int size() {
+            return reader.lines.size();
+          }
+
+          @Override
+          public InputStream get(int row) {
+            return reader.padded(row, width);
+          }
+        };
     return CsvReader.read(
         name,
-        new SequenceInputStream(
-            new Enumeration<>() {
-              @Override
-              public boolean hasMoreElements() {
-                return padded.hasNext();
-              }
-
-              @Override
-              public InputStream nextElement() {
-                return padded.next();
-              }
-            }),
+        new SequenceInputStream(Collections.enumeration(padded)),
         Dialect::ofSheet,
-        wanted);
+        wanted,
+        Optional.empty());
   }
 
   private InputStream padded(int row, int width) {

@@ -74,7 +74,7 @@ public record Comparison(List<ShownFit> models) {
     addMeasure(
         table,
         "Observations",
-        fit -> OptionalDouble.of(fit.observations()),
+        fit -> OptionalDouble.of((double) fit.observations()),
         value -> Digits.fixed(value, 0));
     addMeasure(
         table, "Error variance", fit -> OptionalDouble.of(fit.sigma2()), Digits::significant);

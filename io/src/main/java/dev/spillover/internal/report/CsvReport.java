@@ -55,7 +55,7 @@ public final class CsvReport {
                 IntStream.range(0, path.size())
                     .forEach(period -> addEstimate("response" + period, path.get(period))));
     JsonReport.measures(fit).forEach((name, value) -> addValue("measure", name, value));
-    addValue("measure", "observations", fit.observations());
+    addValue("measure", "observations", (double) fit.observations());
     fit.tests().forEach(this::addTest);
     if (shown.extras().effects()) {
       fit.periodEffects().forEach((name, effect) -> addValue("periodEffect", name, effect));

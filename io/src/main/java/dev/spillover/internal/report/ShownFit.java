@@ -117,7 +117,7 @@ public record ShownFit(
             Column.of(prefix + "residual", fit.residuals()),
             Column.of(
                 prefix + "reducedForm",
-                reducedForm.orElseGet(() -> Vectors.filled(fit.observations(), Double.NaN))));
+                reducedForm.orElseGet(() -> Vectors.filled(fit.rows().length, Double.NaN))));
     return Stream.concat(
         always, changes.stream().map(values -> Column.of(prefix + "change", values)));
   }

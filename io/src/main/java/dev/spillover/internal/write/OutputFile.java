@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -40,8 +41,8 @@ public final class OutputFile {
           throw new SpilloverException(output + " is a folder; name a file in it");
         }
         for (Path other : taken) {
-          if (Files.exists(other) && Files.exists(target)
-              ? Files.isRegularFile(target) && Files.isSameFile(other, target)
+          if ((Files.exists(other) && Files.exists(target))
+              ? (Files.isRegularFile(target) && Files.isSameFile(other, target))
               : resolved(other).equals(target)) {
             throw new SpilloverException(
                 output
@@ -64,11 +65,13 @@ public final class OutputFile {
   }
 
   private static Path resolved(Path file) throws IOException {
-    return Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath().normalize();
+    return Files.isRegularFile(file) && !file.startsWith("/dev/stdout")
+        ? file.toRealPath()
+        : file.toAbsolutePath().normalize();
   }
 
   private static boolean isDevice(Path target) {
-    return Files.exists(target) && !Files.isRegularFile(target);
+    return Files.exists(target) && !Files.isRegularFile(target, LinkOption.NOFOLLOW_LINKS);
   }
 
   private static Path beside(Path target) {

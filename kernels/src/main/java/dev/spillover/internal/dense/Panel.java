@@ -3,19 +3,17 @@ package dev.spillover.internal.dense;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
 import dev.spillover.internal.simd.Simd;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** A tall row-major matrix: the columns of one unit are adjacent, so a row is a vector load. */
-public record Panel(double[] data, int rows, int width) {
+public record Panel(double[] data, int rows, int width) implements Serializable {
   public Panel {
     if (width < 1 || (long) rows * width != data.length) {
       throw new IllegalArgumentException(data.length + " entries are not " + rows + " by " + width);
@@ -58,12 +56,9 @@ public record Panel(double[] data, int rows, int width) {
   public static <T> List<T> mapIdentity(int size, Workers workers, Function<Panel, T> job) {
     int width = 4 * Kernels.MAX_LANES;
     int[] all = IntStream.range(0, size).toArray();
-    Map<Integer, T> results = new ConcurrentHashMap<>();
-    workers.forEach(
+    return workers.map(
         Workers.blocks(size, width),
-        (block, slot) ->
-            results.put(block, job.apply(unitVectors(size, width, all, block * width))));
-    return List.copyOf(new TreeMap<>(results).values());
+        (block, team) -> job.apply(unitVectors(size, width, all, block * width)));
   }
 
   /** Applies a linear operation to columns, a vector's width of them at a time. */

@@ -1,12 +1,13 @@
 package dev.spillover.internal.dense;
 
 import dev.spillover.internal.parallel.Workers;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** R in Z = QR for a matrix whose rows come in batches. */
-public final class RowAccumulator {
+public final class RowAccumulator implements Serializable {
   private final boolean careful;
   private final int batches;
 

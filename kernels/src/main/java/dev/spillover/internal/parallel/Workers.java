@@ -2,13 +2,17 @@ package dev.spillover.internal.parallel;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,6 +96,18 @@ public final class Workers implements AutoCloseable {
     }
     batch.drain(0);
     batch.finish();
+  }
+
+  /**
+   * Each task's result, in order. A task has these workers if it is alone, and otherwise one
+   * thread.
+   */
+  public <T> List<T> map(int count, BiFunction<Integer, Workers, T> task) {
+    Map<Integer, T> results = new ConcurrentHashMap<>();
+    forEach(
+        count,
+        (index, slot) -> results.put(index, task.apply(index, count == 1 ? this : serial())));
+    return List.copyOf(new TreeMap<>(results).values());
   }
 
   /** Runs two jobs, side by side if there is a thread to spare. */

@@ -1,13 +1,14 @@
 package dev.spillover.internal.sparse;
 
 import dev.spillover.internal.dense.Vectors;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
  * A square matrix in compressed sparse rows. The arrays are shared and never changed. Except on the
  * way into {@link Relabelling}, each row's columns are sorted.
  */
-public record Csr(int[] rowStart, int[] columns, double[] values) {
+public record Csr(int[] rowStart, int[] columns, double[] values) implements Serializable {
   public int size() {
     return rowStart.length - 1;
   }

@@ -1,6 +1,7 @@
 package dev.spillover.internal.sparse;
 
 import dev.spillover.internal.parallel.Workers;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.List;
  * What the variances of quadratic moments need of M = W₁, W₁², W₂, W₂², and so on. The squares are
  * formed one row at a time. Below, Hₐ_b is half the entrywise product of Mₐ + Mₐ' and M_b + M_b'.
  */
-public final class SquaredWeights {
+public final class SquaredWeights implements Serializable {
   private final List<Csr> weights;
   private final List<Csr> transposes;
   private final int count;
@@ -109,7 +110,7 @@ public final class SquaredWeights {
     }
   }
 
-  private static final class Entries {
+  private static final class Entries implements Serializable {
     final int[] rowStart;
     int[] columns = new int[64];
     double[] values = new double[64];

@@ -1,0 +1,65 @@
+package dev.spillover.internal.data;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.Table;
+import dev.spillover.internal.text.Limits;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * A panel that is never in memory whole.
+ *
+ * @param needsTime whether its periods come from a column, which the model must name
+ */
+public record StreamedTable(Supplier<List<String>> names, boolean needsTime, Opener opener)
+    implements Table {
+  /** Prepares the periods for a model that reads these columns. */
+  public interface Opener {
+    PeriodSource open(Set<String> columns, Optional<String> time, boolean dynamic);
+  }
+
+  public static StreamedTable of(int count, IntFunction<Table> period) {
+    List<String> labels =
+        IntStream.rangeClosed(1, Limits.within("the number of periods", count, 1, Limits.PERIODS))
+            .mapToObj(Integer::toString)
+            .toList();
+    return new StreamedTable(
+        () -> period.apply(0).columnNames(),
+        false,
+        (columns, time, dynamic) ->
+            LocalPeriods.of(
+                "the panel",
+                labels,
+                index -> ColumnTable.of(period.apply(index)).named("period " + labels.get(index))));
+  }
+
+  public static SpilloverException refusal(String what) {
+    return new SpilloverException(
+        what
+            + " needs all rows in memory, and this panel is streamed; if the heap is what it lacks, give more with JAVA_OPTS, such as JAVA_OPTS=-Xmx16g");
+  }
+
+  @Override
+  public List<String> columnNames() {
+    return names.get();
+  }
+
+  @Override
+  public int rowCount() {
+    throw refusal("counting its rows");
+  }
+
+  @Override
+  public double[] numbers(String column) {
+    throw refusal("a whole column");
+  }
+
+  @Override
+  public List<String> labels(String column) {
+    throw refusal("a whole column");
+  }
+}

@@ -1,0 +1,69 @@
+package dev.spillover.internal.simulate;
+
+import dev.spillover.Estimate;
+import dev.spillover.Fit;
+import dev.spillover.SpilloverException;
+import dev.spillover.TestResult;
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.design.Design;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.model.Fitter;
+import dev.spillover.internal.result.FittedModel;
+import dev.spillover.internal.result.NormalEstimate;
+import dev.spillover.internal.text.Options;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one method made of one draw.
+ *
+ * @param failure why it made nothing; null if it succeeded
+ */
+public record Draw(List<Found> equations, @Nullable String failure) implements Serializable {
+  /** What is kept of one equation. */
+  record Found(
+      List<NormalEstimate> estimates, double residualRmse, List<Verdict> tests, boolean unstable)
+      implements Serializable {}
+
+  record Verdict(String name, double p) implements Serializable {}
+
+  static Draw of(Method method, ColumnTable table, List<SpatialWeights> weights, long seed) {
+    Specification spec = Options.changed(method.spec(), next -> next.seed = seed);
+    try {
+      return new Draw(
+          method.diagnoses()
+              ? Fitter.diagnose(spec, table, weights).stream()
+                  .map(each -> new Found(List.of(), Double.NaN, verdicts(each.tests()), false))
+                  .toList()
+              : Fitter.fit(spec, table, weights).equations().stream().map(Draw::keep).toList(),
+          null);
+    } catch (SpilloverException | ArithmeticException e) {
+      return new Draw(List.of(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static List<Verdict> verdicts(List<TestResult> tests) {
+    return tests.stream().map(test -> new Verdict(test.name(), test.p())).toList();
+  }
+
+  private static Found keep(Fit fit) {
+    for (Estimate estimate : fit.coefficients()) {
+      // The unweighted moments of Kelejian and Prucha give λ no standard error.
+      if (!Double.isFinite(
+          estimate.estimate()
+              + (estimate.name().equals(Design.LAMBDA) ? 0 : estimate.stdError()))) {
+        throw new ArithmeticException(estimate.name() + " or its standard error is undefined");
+      }
+    }
+    return new Found(
+        fit.coefficients().stream()
+            .map(each -> new NormalEstimate(each.name(), each.estimate(), each.stdError()))
+            .toList(),
+        Vectors.norm(fit.residuals()) / Math.sqrt((double) fit.observations()),
+        verdicts(fit.tests()),
+        FittedModel.of(fit).isUnstable());
+  }
+}
