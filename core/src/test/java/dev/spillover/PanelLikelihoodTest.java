@@ -187,6 +187,25 @@ class PanelLikelihoodTest {
   }
 
   @Test
+  void rhoIsRefusedWherePeriodEffectsLeaveNothingOfIt() {
+    Weights w = Draws.links(10, unit -> IntStream.range(0, 10)).rowNormalized();
+    Table table = draw(w, 5);
+    for (Correction correction : Correction.values()) {
+      assertThatThrownBy(
+              () ->
+                  Model.sar("y ~ x")
+                      .periods(5)
+                      .effects(Effects.BOTH)
+                      .correction(correction)
+                      .fit(table, w))
+          .hasMessageContaining("rho is not identified");
+    }
+    assertThat(Model.ols("y ~ x").periods(5).effects(Effects.BOTH).diagnose(table, w).warnings())
+        .anyMatch(warning -> warning.contains("GMM tests are left out"))
+        .anyMatch(warning -> warning.contains("lm-lag"));
+  }
+
+  @Test
   void unstableDynamicEstimatesAreNotCorrected() {
     PanelDraws source = new PanelDraws(7, Draws.lattice(6).rowNormalized());
     source.lags = new double[] {0.3, 0.9, -0.1};

@@ -257,7 +257,14 @@ final class LikelihoodPanel {
                 + x.name());
       }
     }
-    Absorption.requireError(equation, span, unfiltered.apply(equation.response()));
+    double[] y = unfiltered.apply(equation.response());
+    Absorption.requireError(equation, span, y);
+    if (setting.spec().estimatesRho()
+        && Absorption.extend(span, unfiltered.apply(equation.response().laggedBy(List.of(0))))
+        && Vectors.norm(span.residual(y)) <= 1e-12 * Vectors.norm(y)) {
+      throw new SpilloverException(
+          "rho is not identified: without the effects, Wy and the regressors give y exactly, as when all units are each other's neighbours; leave the period effects out, or use other weights");
+    }
   }
 
   /** u = y - ρWy - Xβ, with the effects still in it. */

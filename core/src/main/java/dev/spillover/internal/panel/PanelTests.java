@@ -2,6 +2,7 @@ package dev.spillover.internal.panel;
 
 import dev.spillover.Diagnostics;
 import dev.spillover.Effects;
+import dev.spillover.SpilloverException;
 import dev.spillover.Table;
 import dev.spillover.TestResult;
 import dev.spillover.internal.dense.LeastSquares;
@@ -62,8 +63,11 @@ public final class PanelTests {
     List<TestResult> tests = new ArrayList<>(residuals.lagrangeMultipliers());
     SpatialScores.warnOfUndefined(tests, notes);
     residuals.crossSectionDependence().ifPresent(tests::add);
-    if (spec.effects() != Effects.RANDOM && residuals.hasRegressors()) {
-      tests.addAll(byMoments(setting, sample).get(0).tests());
+    try {
+      tests.addAll(
+          spec.effects() == Effects.RANDOM ? List.of() : byMoments(setting, sample).get(0).tests());
+    } catch (SpilloverException e) {
+      notes.warn("the GMM tests are left out: " + e.getMessage());
     }
     return List.of(new Findings(notes.details(), notes.warnings(), List.copyOf(tests), Map.of()));
   }

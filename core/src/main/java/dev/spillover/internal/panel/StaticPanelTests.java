@@ -15,7 +15,6 @@ import dev.spillover.internal.ml.SumOfSquares;
 import dev.spillover.internal.ml.Variate;
 import dev.spillover.internal.result.NormalEstimate;
 import dev.spillover.internal.result.Outcome;
-import dev.spillover.internal.result.Slot;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.Arrays;
 import java.util.List;
@@ -34,11 +33,6 @@ final class StaticPanelTests {
     this.setting = setting;
     panel = new LikelihoodPanel(setting, sample, true);
     at = Likelihood.withoutLags(panel.squares);
-  }
-
-  /** Whether there is anything to make instruments from. */
-  boolean hasRegressors() {
-    return panel.regressors.stream().anyMatch(x -> x.slot().kind() == Slot.Kind.REGRESSOR);
   }
 
   /**

@@ -92,21 +92,14 @@ public record ShownFit(
     return impacts.stream().flatMap(impact -> impact.longRun().stream()).toList();
   }
 
-  /** A failure of one kind of plot must not lose the report, so it becomes a caption. */
   List<Figure> figures() {
-    List<String> failures = new ArrayList<>();
-    List<Figure> ofData = new ArrayList<>();
-    List<Figure> ofModel = new ArrayList<>();
+    List<Supplier<List<Figure>>> plots =
+        List.of(() -> DataPlots.of(fit, extras.map), () -> ModelPlots.of(fit, impacts, responses));
     try (Workers workers = new Workers(fit.specification().threads)) {
-      workers.both(
-          () ->
-              attempt("They are", () -> ModelPlots.of(fit, impacts, responses), failures)
-                  .ifPresent(ofModel::addAll),
-          () -> ofData.addAll(DataPlots.of(fit, extras.map)));
+      return workers.map(plots.size(), (index, team) -> Figure.attempt(plots.get(index))).stream()
+          .flatMap(List::stream)
+          .toList();
     }
-    failures.forEach(
-        failure -> ofModel.add(new Figure("withheld", "Plots of the estimates", "", failure)));
-    return Stream.concat(ofData.stream(), ofModel.stream()).toList();
   }
 
   /** Its numbers for each row, under their headings. */
