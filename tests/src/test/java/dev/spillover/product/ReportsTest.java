@@ -136,7 +136,7 @@ class ReportsTest {
     Run browser =
         Run.shell(
             folder,
-            "timeout 120 chromium --headless --no-sandbox --disable-gpu --user-data-dir=profile --window-size=1100,900 --dump-dom \"file://$PWD/r.html\"");
+            "timeout 120 chromium --headless --no-sandbox --disable-gpu --disable-background-networking --disable-component-update --user-data-dir=profile --window-size=1100,900 --dump-dom \"file://$PWD/r.html\"");
     Matcher found = Pattern.compile("(?s)<body><pre>(.*)</pre>").matcher(browser.out());
     assertThat(found.find()).as(browser.err()).isTrue();
     return found.group(1).replace("&lt;", "<").replace("&gt;", ">").lines().toList();
