@@ -37,7 +37,7 @@ class TableFormatsTest {
   private static final Path COLUMBUS = Path.of("../examples/columbus");
   private static final String FEATURES =
       """
-      {"features": [
+      {"id": "all", "properties": {"x": "a note"}, "features": [
        {"id": "r", "geometry": {"coordinates": [[[0,0],[3,0],[3,3],[0,3],[0,0]], [[1,1],[2,1],[2,2],[1,2],[1,1]]], "type": "Polygon"}, "properties": {"x": 1.5}},
        {"type": "Feature", "id": "h", "properties": {"x": null, "tag": ["a"]}, "geometry": {"type": "Polygon", "coordinates": [[[1,1,9],[2,1,9],[2,2,9],[1,2,9],[1,1,9]]]}},
        {"type": "Feature", "id": "m", "properties": {"x": "40"}, "geometry": {"type": "MultiPolygon", "coordinates": [[[[8,8],[9,8],[9,9],[8,8]]], [[[3,3],[4,3],[4,4],[3,3]]]]}},
@@ -56,6 +56,7 @@ class TableFormatsTest {
     assertThat(table.numbers("x")).containsExactly(1.5, -0.002, 40);
     assertThat(table.labels("when")).containsExactly("2001-01-31", "", "2001-03-31");
     if (name.endsWith("xlsx")) {
+      assertThat(table.labels("stamp")).containsExactly("2001-01-31", "2001-01-31T00:00:30", "7");
       assertThatThrownBy(() -> table.numbers("broken"))
           .hasMessageContainingAll("line 6", "#DIV/0!");
     } else {

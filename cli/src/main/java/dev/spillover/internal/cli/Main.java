@@ -27,18 +27,18 @@ import picocli.CommandLine.ParameterException;
     sortOptions = false,
     abbreviateSynopsis = true,
     footerHeading = "%nExample:%n",
-    footer = "  spillover fit --help",
-    subcommands = {
-      FitCommand.class,
-      DiagnoseCommand.class,
-      WeightsCommand.class,
-      SimulateCommand.class,
-      MonteCarloCommand.class,
-      InfoCommand.class
-    })
+    footer = "  spillover fit --help")
 public final class Main {
   private static final int WRONG_INPUT = 2;
   private static final int FAILURE = 1;
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          FitCommand.class,
+          DiagnoseCommand.class,
+          WeightsCommand.class,
+          SimulateCommand.class,
+          MonteCarloCommand.class,
+          InfoCommand.class);
 
   private Main() {}
 
@@ -54,7 +54,7 @@ public final class Main {
   /** Runs a command, and returns its exit code. */
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
     CommandLine commandLine =
-        new CommandLine(new Main())
+        withCommandsFor(args)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -78,6 +78,22 @@ public final class Main {
     }
     err.flush();
     return code;
+  }
+
+  /** Reading a command's flags takes picocli a while, so it gets only the one that is named. */
+  private static CommandLine withCommandsFor(String[] args) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                type ->
+                    args.length > 0
+                        && Objects.requireNonNull(type.getAnnotation(Command.class))
+                            .name()
+                            .equals(args[0]))
+            .toList();
+    CommandLine commandLine = new CommandLine(new Main());
+    (named.isEmpty() ? COMMANDS : named).forEach(commandLine::addSubcommand);
+    return commandLine;
   }
 
   private static String describe(ParameterException e) {

@@ -16,7 +16,7 @@ final class MapOptions {
   @Option(
       names = "--map",
       paramLabel = "FILE",
-      order = 32,
+      order = 31,
       description =
           "A shapefile or GeoJSON for the report's maps. Default: the data, if it is a map.")
   private @Nullable Path file;
@@ -24,7 +24,7 @@ final class MapOptions {
   @Option(
       names = "--map-id",
       paramLabel = "COLUMN",
-      order = 33,
+      order = 31,
       description = "Its ids, if their column is not named like the data's.")
   private @Nullable String id;
 

@@ -31,7 +31,7 @@ public final class Limits {
   public static final int EXPANSION = 100;
   public static final int PERIODS = 1_000_000;
   public static final int STREAMED_ROWS = 2_000_000_000;
-  public static final int NEAREST = 10_000;
+  public static final int NEAREST = 1000;
   public static final int DRAWS = 100_000_000;
   private static final int THREADS = 1024;
 

@@ -92,8 +92,10 @@ final class DbfReader {
           .ifPresent(cells -> fields.add(new Field(type, from, to, cells)));
       offset = to;
     }
-    if (offset > recordLength) {
-      throw input.error("its fields are longer than its records, so it is damaged");
+    // Clipper keeps the length of a long text in two bytes, which would shift every later field.
+    if (offset > recordLength || offset + 255 < recordLength) {
+      throw input.error(
+          "its fields do not add up to its records; it is damaged, or has text of over 255 characters");
     }
     byte[] record = new byte[recordLength];
     long count = Integer.toUnsignedLong(header.getInt(4));

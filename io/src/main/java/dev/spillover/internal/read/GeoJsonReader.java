@@ -123,6 +123,9 @@ final class GeoJsonReader {
           switch (key) {
             case "features" -> {
               require(!inCollection, "collections cannot be nested");
+              // Any properties so far were the collection's own.
+              columns.values().forEach(column -> column.ifPresent(cells -> cells.word(row, "")));
+              ids.remove(row);
               forEachElement(any -> readObject(true));
             }
             case "properties" ->
@@ -130,9 +133,7 @@ final class GeoJsonReader {
                     property -> readProperty(property, keys.contains("features") ? -1 : row));
             case "geometry" -> readGeometry();
             case "id" ->
-                ids.put(
-                    keys.contains("features") ? 0 : row,
-                    keys.contains("features") ? ids.getOrDefault(0, "") : json.getText());
+                ids.putAll(keys.contains("features") ? Map.of() : Map.of(row, json.getText()));
             case "crs" -> readSystem();
             default -> {}
           }

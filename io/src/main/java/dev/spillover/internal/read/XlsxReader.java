@@ -37,7 +37,9 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
  * each row, so that titles, blank rows and numbers saved as text are treated as in any other table.
  */
 final class XlsxReader {
-  /** Built-in formats that show a date. Others do if their code has a y or a d. */
+  /**
+   * Built-in formats that show a date. Others do if their code has a y or a d, and no other word.
+   */
   private static final Set<Integer> DATE_FORMATS = Set.of(14, 15, 16, 17, 22);
 
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|\\\\.");
@@ -123,8 +125,13 @@ final class XlsxReader {
       boolean date =
           DATE_FORMATS.contains(Objects.requireNonNullElse(cell.getDataFormatId(), 0))
               || showsDate.computeIfAbsent(
-                  code, any -> LITERALS.matcher(code).replaceAll("").matches("(?is).*[yd].*"));
-      return date ? cell.asDate().toString().replace("T00:00", "") : cell.getRawValue();
+                  code,
+                  any ->
+                      LITERALS
+                          .matcher(code)
+                          .replaceAll("")
+                          .matches("(?i)(?=.*[yd])[ymdhsap0_\\W]*"));
+      return date ? cell.asDate().toString().replaceFirst("T00:00$", "") : cell.getRawValue();
     }
     String text =
         cell.getType() == CellType.ERROR ? String.valueOf(cell.getRawValue()) : cell.getText();
