@@ -87,6 +87,7 @@ class WeightsFormatsTest {
         "a-1 b c|id,a.1,b,c/a-1,0,2,0/b,.5,0,4/c,0,1,0",
         "a b c|A title/Weight,note,To,From/2,,b,a/.5,x,a,b/4,,c,b/1,,b,c",
         "a b c|sep=;/p;q;r;/a;b;2;/b;a;,5;/b;c;4;/c;b;1;",
+        "1 2 3|1, 2, 2/2, 1, 0.5/2, 3, 4/3, 2, 1",
         "1 2 3|0,2,0,/.5,0,4,/0,1,0,",
         "1 2 3|1 2 2/2.0 1e+00 .5/2 3 4/3 2 1",
         "a b c|from,to,weight/a,b,2/b,a,.5/b,c,4/c,b,1",

@@ -129,7 +129,10 @@ public final class WeightsReader {
               && words.stream()
                   .limit(2)
                   .allMatch(
-                      record -> record.size() > 2 && record.stream().allMatch(Numbers::isNumber));
+                      record ->
+                          record.size() > 2
+                              && record.stream()
+                                  .allMatch(word -> Numbers.isNumber(word) && !word.endsWith(",")));
       if (records.stream().limit(10).anyMatch(EdgeReader::namesEnds)
           || (!records.isEmpty()
               && records.stream().limit(2).allMatch(record -> record.size() > 1)
