@@ -74,11 +74,7 @@ public record Periods(List<String> labels, int[] ofRow) {
     String[] labels = new String[readings.get(0).rising.length];
     IntStream.range(0, ranks.length).forEach(i -> labels[ranks[i]] = column.label(firstRows[i]));
     if (dynamic && readings.stream().allMatch(reading -> reading.afterGap().isPresent())) {
-      int after =
-          readings.stream()
-              .mapToInt(reading -> reading.afterGap().orElseThrow())
-              .findFirst()
-              .orElseThrow();
+      int after = readings.get(0).afterGap().orElseThrow();
       throw new SpilloverException(
           table.source()
               + " skips from "

@@ -17,7 +17,12 @@ public record Setting(Specification spec, Sample sample, Notes notes, Workers wo
 
   /** M, which is W unless it was given apart. */
   public Lag errorLag() {
-    return spec.errorWeights == null ? lag() : sample.lags().get(sample.lags().size() - 1);
+    return sample.lags().get(errorLagIndex());
+  }
+
+  /** M's place among the sample's lags. */
+  public int errorLagIndex() {
+    return spec.errorWeights == null ? 0 : sample.lags().size() - 1;
   }
 
   public void stage(String description) {

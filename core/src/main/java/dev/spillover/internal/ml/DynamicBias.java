@@ -5,12 +5,12 @@ import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Setting;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.result.Slot;
+import dev.spillover.internal.result.Stability;
 import dev.spillover.internal.weights.Range;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -41,10 +41,8 @@ public final class DynamicBias {
     LogDetSource source = likelihood.lagSource();
     source.overview();
     double radius =
-        DoubleStream.of(source.bounds().lowest().real(), source.bounds().radius())
-            .map(eigenvalue -> Math.abs(tau + eta * eigenvalue) / (1 - at.rho() * eigenvalue))
-            .max()
-            .orElseThrow();
+        Stability.largestStep(
+            at.rho(), tau, eta, source.bounds().lowest().real(), source.bounds().radius());
     if (!(radius < 1 && tau < 1)) {
       return withheld(setting, "the uncorrected estimates are unstable");
     }

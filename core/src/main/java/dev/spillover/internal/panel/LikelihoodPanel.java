@@ -76,7 +76,7 @@ final class LikelihoodPanel {
             .withoutOmitted(spec.omit)
             .uncentred()
             .keeping(x -> spec.hasLag() || !x.family().equals(Design.RHO));
-    List<Integer> byM = List.of(spec.errorWeights == null ? 0 : 1);
+    List<Integer> byM = List.of(setting.errorLagIndex());
     // Without λ, only a model that is tested against needs M, and that has no spatial lag.
     Predicate<PanelColumn> needsM =
         column -> filters && (spec.hasError() || column.lags().isEmpty());

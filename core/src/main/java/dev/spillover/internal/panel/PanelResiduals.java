@@ -62,7 +62,7 @@ record PanelResiduals(
   Errors errors(Workers workers) {
     return new Errors(
         u,
-        Vectors.plusScaled(new double[pass.units], keptMean, pass.unitMeans(u, workers)),
+        Vectors.scaled(pass.unitMeans(u, workers), keptMean),
         error,
         periodDirection(workers).orElse(null));
   }
@@ -88,8 +88,7 @@ record PanelResiduals(
     double[] means = pass.unitMeans(u, workers);
     return spec.hasUnitEffects()
         ? means
-        : Vectors.plusScaled(
-            new double[pass.units], 1 - keptMean * keptMean, error.apply(means, workers));
+        : Vectors.scaled(error.apply(means, workers), 1 - keptMean * keptMean);
   }
 
   /**

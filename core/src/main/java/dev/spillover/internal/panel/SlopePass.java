@@ -68,7 +68,7 @@ final class SlopePass implements PanelPass.Adder {
             && setting.sample().lags().stream()
                 .allMatch(lag -> lag.network().operator().rowSums().allEqual());
     x = panel.regressors.stream().map(each -> each.column().centred(centred)).toList();
-    List<Integer> byM = List.of(setting.spec().errorWeights == null ? 0 : 1);
+    List<Integer> byM = List.of(setting.errorLagIndex());
     columns =
         Stream.concat(
                 x.stream(),
@@ -120,8 +120,7 @@ final class SlopePass implements PanelPass.Adder {
     }
     MeanSlopes means = MeanSlopes.of(panel.means(x), at, workers);
     BinaryOperator<double[]> stacked =
-        (among, rest) ->
-            Vectors.append(Vectors.plusScaled(new double[among.length], at.theta(), among), rest);
+        (among, rest) -> Vectors.append(Vectors.scaled(among, at.theta()), rest);
     return new MeanSlopes(
         IntStream.range(0, k)
             .mapToObj(j -> stacked.apply(means.x().get(j), within.get(j)))

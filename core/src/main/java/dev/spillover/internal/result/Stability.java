@@ -6,8 +6,8 @@ import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.spectral.LagSum;
 import dev.spillover.internal.spectral.SpatialOperator;
 import dev.spillover.internal.weights.Range;
+import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 
 /** Whether a model has a meaning within a period, and whether its shocks die out over time. */
 public record Stability(Feedback model, Workers workers) {
@@ -66,18 +66,25 @@ public record Stability(Feedback model, Workers workers) {
               || (Math.min(rho(), Math.min(past(Slot.UNLAGGED), past(0))) >= 0
                   && w.forEigenvalues().links() > 0);
       double radius =
-          DoubleStream.of(exact ? bounds.lowest().real() : -bounds.radius(), bounds.radius())
-              .map(
-                  lambda ->
-                      Math.abs(past(Slot.UNLAGGED) + past(0) * lambda)
-                          / Math.max(0, 1 - rho() * lambda))
-              .max()
-              .orElseThrow();
+          largestStep(
+              rho(),
+              past(Slot.UNLAGGED),
+              past(0),
+              exact ? bounds.lowest().real() : -bounds.radius(),
+              bounds.radius());
       if (exact || (radius < 1 && !w.isSmall())) {
         return new Step(radius, !exact);
       }
     }
     return new Step(model.dynamics(workers).radiusOfStep(workers), false);
+  }
+
+  /** The largest |τ + ηλ|/(1 - ρλ) over these eigenvalues λ. */
+  public static double largestStep(double rho, double tau, double eta, double... eigenvalues) {
+    return Arrays.stream(eigenvalues)
+        .map(lambda -> Math.abs(tau + eta * lambda) / Math.max(0, 1 - rho * lambda))
+        .max()
+        .orElseThrow();
   }
 
   private double past(int lag) {

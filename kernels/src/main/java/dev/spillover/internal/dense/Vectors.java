@@ -85,6 +85,11 @@ public final class Vectors {
     }
   }
 
+  /** A new array holding a x. */
+  public static double[] scaled(double[] x, double a) {
+    return plusScaled(new double[x.length], a, x);
+  }
+
   /** x *= a. */
   public static void scale(double[] x, double a) {
     for (int i = 0; i < x.length; i++) {
