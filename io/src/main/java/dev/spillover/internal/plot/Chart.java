@@ -17,7 +17,7 @@ final class Chart {
   final Scale y;
 
   Chart(String xLabel, double[] xs, String yLabel, double[] ys) {
-    this(xLabel, xs, Scale::ticks, yLabel, ys);
+    this(xLabel, xs, Scale::ticks, yLabel, ys, Scale::ticks);
   }
 
   Chart(
@@ -25,9 +25,10 @@ final class Chart {
       double[] xs,
       Function<Scale, Map<Double, String>> xTicks,
       String yLabel,
-      double[] ys) {
+      double[] ys,
+      Function<Scale, Map<Double, String>> marks) {
     y = Scale.covering(Arrays.stream(ys), BOTTOM, TOP);
-    Map<Double, String> yTicks = y.ticks();
+    Map<Double, String> yTicks = marks.apply(y);
     double left =
         12
             + Svg.LETTER

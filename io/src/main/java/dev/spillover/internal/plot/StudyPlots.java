@@ -145,7 +145,8 @@ public final class StudyPlots {
             shown.stream().mapToDouble(axis::place).toArray(),
             scale -> ticks,
             measure,
-            ends);
+            ends,
+            Scale::ticks);
     chart.horizontal(0);
     List<String> methods = shown.stream().map(result -> result.method).distinct().toList();
     for (int series = 0; series < methods.size(); series++) {

@@ -1,0 +1,5 @@
+/** The work that the benchmarks and the gate time. */
+@NullMarked
+package dev.spillover.internal.workload;
+
+import org.jspecify.annotations.NullMarked;
