@@ -41,8 +41,9 @@ final class Products {
   static Work lagOfSeries(Size size) {
     Csr w = size.operator().matrix();
     List<double[]> x = List.of(size.random(size.periods()));
-    return Work.moving(
-        traffic(w, 2 * size.periods()), () -> Kronecker.multiply(w, null, x, size.workers()));
+    List<double[]> y = List.of(new double[x.get(0).length]);
+    Kronecker kronecker = new Kronecker(w, null, size.workers());
+    return Work.moving(traffic(w, 2 * size.periods()), () -> kronecker.multiply(x, y));
   }
 
   static Work gram(Size size) {

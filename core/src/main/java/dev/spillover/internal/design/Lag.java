@@ -67,7 +67,7 @@ public final class Lag {
     IdentityHashMap<double[], double[]> known = transposed ? transposedLags : lagged;
     List<double[]> fresh =
         columns.stream().distinct().filter(column -> !known.containsKey(column)).toList();
-    List<double[]> lags = Kronecker.multiply(matrix(transposed), observations, fresh, workers);
+    List<double[]> lags = Kronecker.multiply(matrix(transposed), innerRows, fresh, workers);
     for (int j = 0; j < fresh.size(); j++) {
       known.put(fresh.get(j), lags.get(j));
     }

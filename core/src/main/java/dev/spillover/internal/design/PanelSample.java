@@ -12,8 +12,8 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /** A balanced panel: its units, joined to the weights, and their values in each period. */
 public final class PanelSample {
@@ -107,13 +106,19 @@ public final class PanelSample {
     return frames.table().orElse(units.table());
   }
 
+  public int[] unitsInTableOrder() {
+    int[] unitOfRow = new int[units.table().rowCount()];
+    Arrays.fill(unitOfRow, -1);
+    for (int unit = 0; unit < units.size(); unit++) {
+      unitOfRow[units.rows()[unit]] = unit;
+    }
+    return Arrays.stream(unitOfRow).filter(unit -> unit >= 0).toArray();
+  }
+
   /** A value for each unit under its id, in the order of the table. */
   public Map<String, Double> byUnit(double[] values) {
     Map<String, Double> labelled = new LinkedHashMap<>();
-    IntStream.range(0, values.length)
-        .boxed()
-        .sorted(Comparator.comparingInt(unit -> units.rows()[unit]))
-        .forEach(unit -> labelled.put(units.id(unit), values[unit]));
+    Arrays.stream(unitsInTableOrder()).forEach(unit -> labelled.put(units.id(unit), values[unit]));
     return Collections.unmodifiableMap(labelled);
   }
 

@@ -4,6 +4,7 @@ import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.PanelSample;
 import dev.spillover.internal.parallel.Workers;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,23 +17,31 @@ import org.jspecify.annotations.Nullable;
  * so whatever is read in one period must be read in each.
  */
 final class Cursor {
+  /** So many rows of a panel stay in the first-level cache while each source is written to them. */
+  private static final int PLACES_AT_ONCE = 128;
+
   private final PanelPass pass;
   private final Stripe stripe;
   private final Map<Object, Running> running = new HashMap<>();
   private int index;
-  private PanelSample.@Nullable Frame past;
-  private PanelSample.@Nullable Frame present;
+  private PanelSample.@Nullable Frame byUnit;
 
-  /** By unit: a series' mean, and the running sum of its deviations from that. */
+  /** These two have their rows by place. */
+  private PanelSample.Frame past;
+
+  private PanelSample.Frame present;
+  private double[] combined = {};
+
+  /** By place: a series' mean, and the running sum of its deviations from that. */
   private record Running(double[] mean, double[] sum) {}
 
   /**
    * Each value is a times its deviation d, plus b times the sum of c d over the earlier periods.
    */
   private record Recurrence(double a, double b, double c) {
-    double next(double deviation, double[] sum, int unit) {
-      double value = a * deviation + b * sum[unit];
-      sum[unit] += c * deviation;
+    double next(double deviation, double[] sum, int place) {
+      double value = a * deviation + b * sum[place];
+      sum[place] += c * deviation;
       return value;
     }
   }
@@ -42,12 +51,33 @@ final class Cursor {
     this.stripe = stripe;
     pass = stripe.pass();
     index = stripe.first() - 1;
-    present = pass.offset > 0 ? stripe.frames().apply(stripe.first()) : null;
+    past = new PanelSample.Frame(Map.of(), new int[pass.units]);
+    present = new PanelSample.Frame(Map.of(), new int[pass.units]);
+    if (pass.offset > 0) {
+      moveTo(stripe.first());
+    }
   }
 
   void advance() {
+    moveTo(++index + pass.offset);
+  }
+
+  private void moveTo(int period) {
+    PanelSample.Frame next = stripe.frames().apply(period);
+    int[] rows = past.rows();
+    stripe
+        .workers()
+        .forRows(
+            pass.units,
+            4,
+            (from, to) -> {
+              for (int place = from; place < to; place++) {
+                rows[place] = next.rows()[pass.unitAt[place]];
+              }
+            });
+    byUnit = next;
     past = present;
-    present = stripe.frames().apply(++index + pass.offset);
+    present = new PanelSample.Frame(next.values(), rows);
   }
 
   int index() {
@@ -55,13 +85,13 @@ final class Cursor {
   }
 
   PanelSample.Frame frame() {
-    return Objects.requireNonNull(present);
+    return Objects.requireNonNull(byUnit);
   }
 
   private PanelSample.Frame frameOf(Source source) {
     return source.kind() == Source.Kind.PRESENT || source.kind() == Source.Kind.ONE
-        ? frame()
-        : Objects.requireNonNull(past);
+        ? present
+        : past;
   }
 
   /** Adds each source's raw values to its sums, with the weight that the transform gives them. */
@@ -106,8 +136,10 @@ final class Cursor {
         pass.units,
         32L * states.size(),
         (from, to) -> {
-          for (int j = 0; j < states.size(); j++) {
-            readColumn(j, states.get(j), base, from, to);
+          for (int first = from; first < to; first += PLACES_AT_ONCE) {
+            for (int j = 0; j < states.size(); j++) {
+              readColumn(j, states.get(j), base, first, Math.min(to, first + PLACES_AT_ONCE));
+            }
           }
         });
   }
@@ -119,14 +151,15 @@ final class Cursor {
     Recurrence step = recurrence(source.kind() == Source.Kind.PAST_LEVEL);
     double[] out = base.data();
     int width = base.width();
+    int[] unitAt = pass.unitAt;
     if (!pass.forward) {
-      for (int unit = from; unit < to; unit++) {
-        out[unit * width + j] = (values.length == 0 ? 1 : values[rows[unit]]) - state.mean[unit];
+      for (int i = from; i < to; i++) {
+        out[unitAt[i] * width + j] = (values.length == 0 ? 1 : values[rows[i]]) - state.mean[i];
       }
       return;
     }
-    for (int unit = from; unit < to; unit++) {
-      out[unit * width + j] = step.next(values[rows[unit]] - state.mean[unit], state.sum, unit);
+    for (int i = from; i < to; i++) {
+      out[unitAt[i] * width + j] = step.next(values[rows[i]] - state.mean[i], state.sum, i);
     }
   }
 
@@ -148,17 +181,19 @@ final class Cursor {
                         : new double[pass.units]));
     Recurrence step = recurrence(false);
     double[] out = new double[pass.units];
+    combined = combined.length == 0 ? new double[pass.units] : combined;
     workers.forRows(
         pass.units,
         8L * weights.length,
         (from, to) -> {
+          Arrays.fill(combined, from, to, 0);
           for (int j = 0; j < weights.length; j++) {
             if (weights[j] != 0) {
-              pass.sources.get(j).add(weights[j], frameOf(pass.sources.get(j)), out, from, to);
+              pass.sources.get(j).add(weights[j], frameOf(pass.sources.get(j)), combined, from, to);
             }
           }
-          for (int unit = from; unit < to; unit++) {
-            out[unit] = step.next(out[unit] - state.mean[unit], state.sum, unit);
+          for (int i = from; i < to; i++) {
+            out[pass.unitAt[i]] = step.next(combined[i] - state.mean[i], state.sum, i);
           }
         });
     return out;

@@ -71,10 +71,16 @@ final class PanelPass implements Serializable {
   private final int[] blockStarts;
   private final transient PanelSample.Frames frames;
 
-  /** By source and unit, the mean. */
+  /**
+   * The unit at each place, where places follow the table's rows. The table is read by place, so
+   * that memory is read in order, and only what is made of it is put in the order of the units.
+   */
+  final int[] unitAt;
+
+  /** By source and place, the mean. */
   final double[][] means;
 
-  /** By stripe, source and unit: what the forward transform has summed before the stripe. */
+  /** By stripe, source and place: what the forward transform has summed before the stripe. */
   private double[][][] before = {};
 
   PanelPass(
@@ -90,6 +96,7 @@ final class PanelPass implements Serializable {
     sources = columns.stream().map(PanelColumn::source).distinct().toList();
     weights = sample.units.lags().stream().map(Lag::matrixByObservation).toList();
     units = sample.units.size();
+    unitAt = sample.unitsInTableOrder();
     offset = spec.dynamic ? 1 : 0;
     periods = sample.periods - offset;
     unitEffects = demeaning != Demeaning.NONE;
@@ -157,7 +164,9 @@ final class PanelPass implements Serializable {
   /** The means that the pass removes from a combination of columns. */
   double[] unitMeans(PanelEquation.Residual residual, Workers workers) {
     return combine(
-        residual, (lags, shares) -> Vectors.combine(units, List.of(means), shares), workers);
+        residual,
+        (lags, shares) -> Vectors.scatter(Vectors.combine(units, List.of(means), shares), unitAt),
+        workers);
   }
 
   /** If the quick way loses digits, a second, careful pass keeps them. */

@@ -16,12 +16,12 @@ record Source(PanelSample.Series series, Kind kind) implements Serializable {
         : Objects.requireNonNull(frame.values().get(series.name()));
   }
 
-  /** Adds a multiple of its values, for a range of the units. */
+  /** Adds a multiple of its values in a range of a frame's rows. */
   void add(double weight, PanelSample.Frame frame, double[] sums, int from, int to) {
     double[] values = valuesIn(frame);
     int[] rows = frame.rows();
-    for (int unit = from; unit < to; unit++) {
-      sums[unit] += weight * (values.length == 0 ? 1 : values[rows[unit]]);
+    for (int i = from; i < to; i++) {
+      sums[i] += weight * (values.length == 0 ? 1 : values[rows[i]]);
     }
   }
 

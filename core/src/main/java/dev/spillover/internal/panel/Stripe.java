@@ -40,7 +40,9 @@ record Stripe(
     return values.build().toArray();
   }
 
-  /** By source and unit, the sum of the raw values, weighted as the forward transform sums them. */
+  /**
+   * By source and place, the sum of the raw values, weighted as the forward transform sums them.
+   */
   double[][] sums(boolean withLevels) {
     double[][] sums = new double[pass.sources.size()][pass.units];
     Cursor cursor = new Cursor(this);

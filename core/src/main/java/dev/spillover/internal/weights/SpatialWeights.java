@@ -97,7 +97,7 @@ public record SpatialWeights(Units units, Network network, List<String> warnings
     }
     try (Workers workers = new Workers(Limits.threads(threads))) {
       return Kronecker.multiply(
-              network.operator().matrix(), network.unitAt(), List.of(panel), workers)
+              network.operator().matrix(), network.rowOf(), List.of(panel), workers)
           .get(0);
     }
   }

@@ -1,5 +1,6 @@
 package dev.spillover.internal.dense;
 
+import dev.spillover.internal.lapack.Backend;
 import dev.spillover.internal.lapack.Blas;
 import dev.spillover.internal.lapack.MatrixView;
 import dev.spillover.internal.parallel.Workers;
@@ -12,6 +13,7 @@ public final class Gram {
   private static final long BLAS_WORK = 1L << 31;
 
   private static final int BLAS_COLUMNS = 12;
+  private static final int MOST_COLUMNS_IN_STRIPS = 128;
 
   private Gram() {}
 
@@ -19,7 +21,7 @@ public final class Gram {
     return ofBatch(z, 1, workers);
   }
 
-  public static double[][] of(TallMatrix z, Kernels kernels, Workers workers) {
+  static double[][] of(TallMatrix z, Kernels kernels, Workers workers) {
     return of(z, 1, kernels, workers);
   }
 
@@ -28,6 +30,8 @@ public final class Gram {
     int width = Panel.paddedWidth(columns);
     boolean onBlas =
         columns >= BLAS_COLUMNS && (double) batches * z.rows() * columns * columns >= BLAS_WORK;
+    boolean inStrips =
+        onBlas && columns <= MOST_COLUMNS_IN_STRIPS && Backend.get().hasSmallProducts();
     double[][] stripes =
         RowBlocks.reduce(
             z,
@@ -35,7 +39,9 @@ public final class Gram {
             workers,
             (block, rows, sum) -> {
               // A row-major block is its own transpose in column-major order.
-              if (onBlas) {
+              if (inStrips) {
+                addSquareInStrips(block, rows, columns, width, sum);
+              } else if (onBlas) {
                 MatrixView transposed = new MatrixView(block, 0, columns, rows, width);
                 Blas.addSquare(1, transposed, new MatrixView(sum, 0, columns, columns, width));
               } else {
@@ -78,6 +84,18 @@ public final class Gram {
           Math.min(Kernels.MAX_LANES, columns - j),
           rows,
           false);
+    }
+  }
+
+  /** Where dgemm takes small products without packing them, it is twice as quick as dsyrk. */
+  static void addSquareInStrips(double[] block, int rows, int columns, int width, double[] sum) {
+    for (int j = 0; j < columns; j += Kernels.MAX_LANES) {
+      int strip = Math.min(Kernels.MAX_LANES, columns - j);
+      Blas.addProductTransposed(
+          1,
+          new MatrixView(block, j, width - j, rows, width),
+          new MatrixView(block, j, strip, rows, width),
+          new MatrixView(sum, j * width + j, width - j, strip, width));
     }
   }
 }

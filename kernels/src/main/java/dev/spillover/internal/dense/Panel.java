@@ -2,7 +2,6 @@ package dev.spillover.internal.dense;
 
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
-import dev.spillover.internal.simd.Simd;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,14 +30,18 @@ public record Panel(double[] data, int rows, int width) implements Serializable 
 
   /** Independent signs, each 1 or -1. The width is at most 64. */
   public static Panel randomSigns(int rows, int width, SplittableRandom random) {
-    Panel panel = zeros(rows, width);
+    return zeros(rows, width).fillWithSigns(random);
+  }
+
+  /** Makes this such a panel, and returns it. */
+  public Panel fillWithSigns(SplittableRandom random) {
     for (int row = 0; row < rows; row++) {
       long bits = random.nextLong();
       for (int j = 0; j < width; j++) {
-        panel.data[row * width + j] = (int) (bits >>> j & 1) * 2 - 1;
+        data[row * width + j] = (int) (bits >>> j & 1) * 2 - 1;
       }
     }
-    return panel;
+    return this;
   }
 
   /** The identity's columns {@code chosen[first]} and on, with zeros beyond the last chosen. */
@@ -130,18 +133,57 @@ public record Panel(double[] data, int rows, int width) implements Serializable 
 
   /** The inner product of each column with the same column of the other panel. */
   public double[] columnProducts(Panel other, Workers workers) {
-    Kernels kernels = Simd.forWork(data.length);
+
     int block = Workers.rowsPerBlock(width);
     double[][] partial = new double[Workers.blocks(rows, block)][width];
     workers.forRows(
-        rows,
-        width,
-        (from, to) ->
-            kernels.addColumnProducts(data, other.data, partial[from / block], width, from, to));
+        rows, width, (from, to) -> addColumnProducts(other.data, partial[from / block], from, to));
     double[] sums = new double[width];
     for (double[] part : partial) {
       Vectors.addScaled(sums, 1, part);
     }
     return sums;
+  }
+
+  private void addColumnProducts(double[] other, double[] sums, int from, int to) {
+    if (width == Kernels.MAX_LANES) {
+      addEightProducts(other, sums, from, to);
+      return;
+    }
+    for (int at = from * width; at < to * width; at += width) {
+      for (int j = 0; j < width; j++) {
+        sums[j] += data[at + j] * other[at + j];
+      }
+    }
+  }
+
+  /** The sums stay in registers. Memory sets the pace, so vectors would only cost compiling. */
+  private void addEightProducts(double[] other, double[] sums, int from, int to) {
+    double s0 = sums[0];
+    double s1 = sums[1];
+    double s2 = sums[2];
+    double s3 = sums[3];
+    double s4 = sums[4];
+    double s5 = sums[5];
+    double s6 = sums[6];
+    double s7 = sums[7];
+    for (int at = 8 * from; at < 8 * to; at += 8) {
+      s0 += data[at] * other[at];
+      s1 += data[at + 1] * other[at + 1];
+      s2 += data[at + 2] * other[at + 2];
+      s3 += data[at + 3] * other[at + 3];
+      s4 += data[at + 4] * other[at + 4];
+      s5 += data[at + 5] * other[at + 5];
+      s6 += data[at + 6] * other[at + 6];
+      s7 += data[at + 7] * other[at + 7];
+    }
+    sums[0] = s0;
+    sums[1] = s1;
+    sums[2] = s2;
+    sums[3] = s3;
+    sums[4] = s4;
+    sums[5] = s5;
+    sums[6] = s6;
+    sums[7] = s7;
   }
 }

@@ -121,6 +121,15 @@ public final class Vectors {
     return result;
   }
 
+  /** A new array whose entry {@code target[i]} is x[i], for a permutation. */
+  public static double[] scatter(double[] x, int[] target) {
+    double[] result = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      result[target[i]] = x[i];
+    }
+    return result;
+  }
+
   /** A new array holding x[i] y[i]. */
   public static double[] product(double[] x, double[] y) {
     double[] result = new double[x.length];

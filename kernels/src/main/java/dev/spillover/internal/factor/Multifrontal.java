@@ -29,6 +29,8 @@ public final class Multifrontal {
   /** The arrays, by triangle, that each front lies in. */
   private final double[][][] home;
 
+  private final double[] logPivots;
+
   /** Throws {@link TooMuchFillException}, before allocating it, if the workspace will not fit. */
   public Multifrontal(AnalysedMatrix matrix, Workers workers) {
     this.analysis = matrix.analysis();
@@ -44,6 +46,7 @@ public final class Multifrontal {
       long[] lengths = thread < threads ? schedule.taskStacks : schedule.topStacks;
       stacks[thread] = new double[][][] {triangles(lengths[0]), triangles(lengths[1])};
     }
+    logPivots = new double[analysis.fronts()];
     home = new double[analysis.fronts()][][];
     for (Schedule.Task task : schedule.tasks) {
       if (schedule.isHandedOver(task.last())) {
@@ -81,7 +84,7 @@ public final class Multifrontal {
     private final @Nullable SparseFactor factor;
     private final FrontProducts products = FrontProducts.forPass(analysis, entries.length);
     private final Workers alone = workers.serial();
-    private final double[] logPivots = new double[analysis.fronts()];
+
     private final AtomicInteger negativePivots = new AtomicInteger();
     private volatile boolean failed;
 

@@ -48,8 +48,11 @@ final class TraceSeries implements LogDetCurve {
     samples = new double[order + 1][probes];
     Simd.expect((long) w.matrix().links() * probes * order);
     SplittableRandom random = new SplittableRandom(seed);
+    Panel[] iterates = {Panel.zeros(units, WIDTH), Panel.zeros(units, WIDTH)};
+    // Under symmetry the probes are not needed again, so the recurrence may write over them.
+    Panel z = w.symmetricForm().isPresent() ? iterates[0] : Panel.zeros(units, WIDTH);
     for (int first = 0; first < probes; first += WIDTH) {
-      probe(w, Panel.randomSigns(units, WIDTH, random), first, workers);
+      probe(w, z.fillWithSigns(random), iterates, first, workers);
     }
     double centre = ellipse.centre();
     double squares = w.traceOfSquare() + units * centre * centre;
@@ -59,12 +62,14 @@ final class TraceSeries implements LogDetCurve {
     traces = Arrays.stream(samples).mapToDouble(Vectors::mean).toArray();
   }
 
-  private void probe(SpatialOperator w, Panel z, int first, Workers workers) {
+  private void probe(SpatialOperator w, Panel z, Panel[] iterates, int first, Workers workers) {
     // Under symmetry, Fⱼ Fₖ = Fⱼ₊ₖ + qʲ Fₖ₋ⱼ gives two traces for each product.
     boolean doubling = w.symmetricForm().isPresent();
     Csr matrix = w.forEigenvalues();
-    Panel current = new Panel(z.data().clone(), units, WIDTH);
-    Panel before = z.zerosLike();
+    Panel current = iterates[0];
+    Panel before = iterates[1];
+    System.arraycopy(z.data(), 0, current.data(), 0, z.data().length);
+    Arrays.fill(before.data(), 0);
     double[] firstTrace = {};
     for (int k = 1; k <= (doubling ? order() / 2 : order()); k++) {
       // The recurrence starts from z, which is half of F₀z.

@@ -15,16 +15,11 @@ public interface Kernels {
   /** The width of a vector; 0 for scalar code. */
   int vectorBits();
 
-  /** Writes the rows of W X from {@code from} to {@code to} into y, starting at {@code yAt}. */
-  void multiply(Csr w, double[] x, int width, int from, int to, double[] y, int yAt);
+  /** Y = W X on the rows from {@code from} up to {@code to}. */
+  void multiply(Csr w, double[] x, double[] y, int width, int from, int to);
 
-  /**
-   * y = a v + b x + c y + d z for {@code step} = {a, b, c, d}; in all but v, from {@code at} on.
-   */
-  void combine(double[] step, double[] v, double[] x, double[] y, double[] z, int at, int length);
-
-  /** sums[j] += the sum of X[i, j] Y[i, j] over those rows. */
-  void addColumnProducts(double[] x, double[] y, double[] sums, int width, int from, int to);
+  /** Y = a W X + b X + c Y + d Z on those rows, for {@code step} = {a, b, c, d}. Y is not X. */
+  void recur(Csr w, double[] step, double[] x, double[] y, double[] z, int width, int from, int to);
 
   /**
    * C += sign A B' for column-major A (rows by depth) and B (columns by depth). With {@code lower},

@@ -1,6 +1,7 @@
 package dev.spillover.internal.simd;
 
 import dev.spillover.internal.sparse.Csr;
+import org.jspecify.annotations.Nullable;
 
 /** The kernels in plain Java. Four sums run side by side, which hides the adder's latency. */
 final class ScalarKernels implements Kernels {
@@ -10,26 +11,52 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void multiply(Csr w, double[] x, int width, int from, int to, double[] y, int yAt) {
+  public void multiply(Csr w, double[] x, double[] y, int width, int from, int to) {
+    lag(w, null, x, y, y, width, from, to);
+  }
+
+  @Override
+  public void recur(
+      Csr w, double[] step, double[] x, double[] y, double[] z, int width, int from, int to) {
+    lag(w, step, x, y, z, width, from, to);
+  }
+
+  private static void lag(
+      Csr w,
+      double @Nullable [] step,
+      double[] x,
+      double[] y,
+      double[] z,
+      int width,
+      int from,
+      int to) {
     int j = 0;
     for (; j + 4 <= width; j += 4) {
-      lagFourColumns(w, x, width, j, from, to, y, yAt + j);
+      lagFourColumns(w, step, x, y, z, width, j, from, to);
     }
     for (; j < width; j++) {
-      lagOneColumn(w, x, width, j, from, to, y, yAt + j);
+      lagOneColumn(w, step, x, y, z, width, j, from, to);
     }
   }
 
   private static void lagFourColumns(
-      Csr w, double[] x, int width, int j, int from, int to, double[] y, int yAt) {
+      Csr w,
+      double @Nullable [] step,
+      double[] x,
+      double[] y,
+      double[] z,
+      int width,
+      int j,
+      int from,
+      int to) {
     int[] columns = w.columns();
     double[] values = w.values();
-    for (int row = from, link = w.start(from), at = yAt; row < to; row++, at += width) {
+    for (int row = from, link = w.start(from); row < to; row++) {
       double s0 = 0;
       double s1 = 0;
       double s2 = 0;
       double s3 = 0;
-      for (int end = w.end(row); link < end; link++) {
+      for (int end = w.end(row); link < end; link = nextUncounted(link)) {
         int source = columns[link] * width + j;
         double weight = values[link];
         s0 += weight * x[source];
@@ -37,58 +64,52 @@ final class ScalarKernels implements Kernels {
         s2 += weight * x[source + 2];
         s3 += weight * x[source + 3];
       }
-      y[at] = s0;
-      y[at + 1] = s1;
-      y[at + 2] = s2;
-      y[at + 3] = s3;
+      int at = row * width + j;
+      store(s0, step, x, y, z, at);
+      store(s1, step, x, y, z, at + 1);
+      store(s2, step, x, y, z, at + 2);
+      store(s3, step, x, y, z, at + 3);
     }
   }
 
   private static void lagOneColumn(
-      Csr w, double[] x, int width, int j, int from, int to, double[] y, int yAt) {
-    int[] columns = w.columns();
-    double[] values = w.values();
-    for (int row = from, link = w.start(from), at = yAt; row < to; row++, at += width) {
-      double sum = 0;
-      for (int end = w.end(row); link < end; link++) {
-        sum += values[link] * x[columns[link] * width + j];
-      }
-      y[at] = sum;
-    }
-  }
-
-  @Override
-  public void combine(
-      double[] step, double[] v, double[] x, double[] y, double[] z, int at, int length) {
-    combineFrom(0, step, v, x, y, z, at, length);
-  }
-
-  static void combineFrom(
-      int first,
-      double[] step,
-      double[] v,
+      Csr w,
+      double @Nullable [] step,
       double[] x,
       double[] y,
       double[] z,
-      int at,
-      int length) {
-    double a = step[0];
-    double b = step[1];
-    double c = step[2];
-    double d = step[3];
-    for (int i = first; i < length; i++) {
-      y[at + i] = a * v[i] + b * x[at + i] + c * y[at + i] + d * z[at + i];
+      int width,
+      int j,
+      int from,
+      int to) {
+    int[] columns = w.columns();
+    double[] values = w.values();
+    for (int row = from, link = w.start(from); row < to; row++) {
+      double sum = 0;
+      int end = w.end(row);
+      while (end - link >= 4) {
+        sum += values[link] * x[columns[link] * width + j];
+        sum += values[link + 1] * x[columns[link + 1] * width + j];
+        sum += values[link + 2] * x[columns[link + 2] * width + j];
+        sum += values[link + 3] * x[columns[link + 3] * width + j];
+        link += 4;
+      }
+      for (; link < end; link = nextUncounted(link)) {
+        sum += values[link] * x[columns[link] * width + j];
+      }
+      store(sum, step, x, y, z, row * width + j);
     }
   }
 
-  @Override
-  public void addColumnProducts(
-      double[] x, double[] y, double[] sums, int width, int from, int to) {
-    for (int at = from * width; at < to * width; at += width) {
-      for (int j = 0; j < width; j++) {
-        sums[j] += x[at + j] * y[at + j];
-      }
-    }
+  private static void store(
+      double lag, double @Nullable [] step, double[] x, double[] y, double[] z, int at) {
+    y[at] =
+        step == null ? lag : step[0] * lag + step[1] * x[at] + step[2] * y[at] + step[3] * z[at];
+  }
+
+  /** i + 1, in a form that keeps the JIT from splitting a loop of a few turns into three. */
+  static int nextUncounted(int i) {
+    return (i + 1) & Integer.MAX_VALUE;
   }
 
   @Override

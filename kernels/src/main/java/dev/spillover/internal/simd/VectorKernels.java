@@ -1,8 +1,11 @@
 package dev.spillover.internal.simd;
 
+import static dev.spillover.internal.simd.ScalarKernels.nextUncounted;
+
 import dev.spillover.internal.sparse.Csr;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The kernels on the Vector API, loaded by name from {@link Simd}. They use only loads, stores,
@@ -15,9 +18,13 @@ final class VectorKernels implements Kernels {
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
+  private static final int FETCHED_ENTRIES = 1 << 13;
 
   /** Serves panels whose rows are no whole number of vectors. */
   private final Kernels scalar = new ScalarKernels();
+
+  @SuppressWarnings("UnusedVariable") // Java has no prefetch, and drops a load that nothing uses.
+  private long keepsLoadsAlive;
 
   @Override
   public int vectorBits() {
@@ -25,74 +32,131 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void multiply(Csr w, double[] x, int width, int from, int to, double[] y, int yAt) {
+  public void multiply(Csr w, double[] x, double[] y, int width, int from, int to) {
     if (width % LANES != 0) {
-      scalar.multiply(w, x, width, from, to, y, yAt);
+      scalar.multiply(w, x, y, width, from, to);
+      return;
+    }
+    int wide = width - width % (4 * LANES);
+    int batch = Math.max(1, FETCHED_ENTRIES / width);
+    for (int first = from; wide > 0 && first < to; first += batch) {
+      int end = Math.min(to, first + batch);
+      fetchNewRows(w, x, width, first, end);
+      for (int row = first; row < end; row++) {
+        lagWideRow(w, x, y, width, wide, row);
+      }
+    }
+    for (int j = wide; j < width; j += LANES) {
+      lagLanes(w, null, x, y, y, width, j, from, to);
+    }
+  }
+
+  @Override
+  public void recur(
+      Csr w, double[] step, double[] x, double[] y, double[] z, int width, int from, int to) {
+    if (width % LANES != 0) {
+      scalar.recur(w, step, x, y, z, width, from, to);
       return;
     }
     for (int j = 0; j < width; j += LANES) {
-      lagLanes(w, x, width, j, from, to, y, yAt + j);
+      lagLanes(w, step, x, y, z, width, j, from, to);
+    }
+  }
+
+  /**
+   * In breadth-first order, the rows of x that a batch is the first to need end at its last
+   * neighbour. Reading them in order is far quicker than meeting them one by one.
+   */
+  private void fetchNewRows(Csr w, double[] x, int width, int first, int end) {
+    int last = 0;
+    for (int link = Math.max(w.start(first), w.start(end) - 32); link < w.start(end); link++) {
+      last = Math.max(last, w.columns()[link]);
+    }
+    long bits = 0;
+    for (int at = Math.max(0, last - (end - first) * 5 / 4) * width;
+        at < (last + 1) * width;
+        at += MAX_LANES) {
+      bits += Double.doubleToRawLongBits(x[at]);
+    }
+    if (bits == 1) {
+      keepsLoadsAlive = bits;
+    }
+  }
+
+  /** Rows of x are read straight through, and four vectors share each link's index and weight. */
+  private static void lagWideRow(Csr w, double[] x, double[] y, int width, int wide, int row) {
+    int yAt = row * width;
+    int[] columns = w.columns();
+    double[] values = w.values();
+    for (int j = 0; j < wide; j += 4 * LANES) {
+      DoubleVector s0 = DoubleVector.zero(SPECIES);
+      DoubleVector s1 = s0;
+      DoubleVector s2 = s0;
+      DoubleVector s3 = s0;
+      for (int link = w.start(row), end = w.end(row); link < end; link = nextUncounted(link)) {
+        int source = columns[link] * width + j;
+        DoubleVector weight = DoubleVector.broadcast(SPECIES, values[link]);
+        s0 = s0.add(DoubleVector.fromArray(SPECIES, x, source).mul(weight));
+        s1 = s1.add(DoubleVector.fromArray(SPECIES, x, source + LANES).mul(weight));
+        s2 = s2.add(DoubleVector.fromArray(SPECIES, x, source + 2 * LANES).mul(weight));
+        s3 = s3.add(DoubleVector.fromArray(SPECIES, x, source + 3 * LANES).mul(weight));
+      }
+      s0.intoArray(y, yAt + j);
+      s1.intoArray(y, yAt + j + LANES);
+      s2.intoArray(y, yAt + j + 2 * LANES);
+      s3.intoArray(y, yAt + j + 3 * LANES);
     }
   }
 
   private static void lagLanes(
-      Csr w, double[] x, int width, int j, int from, int to, double[] y, int yAt) {
+      Csr w,
+      double @Nullable [] step,
+      double[] x,
+      double[] y,
+      double[] z,
+      int width,
+      int j,
+      int from,
+      int to) {
     int[] columns = w.columns();
     double[] values = w.values();
-    for (int row = from, link = w.start(from), at = yAt; row < to; row++, at += width) {
+    for (int row = from, link = w.start(from), at = from * width + j;
+        row < to;
+        row++, at += width) {
       DoubleVector sum = DoubleVector.zero(SPECIES);
       int end = w.end(row);
       // Rows are short, and the JIT's own unrolling costs more to set up than a row takes.
-      for (; link + 1 < end; link += 2) {
-        DoubleVector first = DoubleVector.fromArray(SPECIES, x, columns[link] * width + j);
-        DoubleVector second = DoubleVector.fromArray(SPECIES, x, columns[link + 1] * width + j);
-        sum = sum.add(first.mul(values[link])).add(second.mul(values[link + 1]));
-      }
-      if (link < end) {
+      while (end - link >= 4) {
         sum =
             sum.add(
                 DoubleVector.fromArray(SPECIES, x, columns[link] * width + j).mul(values[link]));
-        link++;
-      }
-      sum.intoArray(y, at);
-    }
-  }
-
-  @Override
-  public void combine(
-      double[] step, double[] v, double[] x, double[] y, double[] z, int at, int length) {
-    double a = step[0];
-    double b = step[1];
-    double c = step[2];
-    double d = step[3];
-    int whole = SPECIES.loopBound(length);
-    for (int i = 0; i < whole; i += LANES) {
-      DoubleVector.fromArray(SPECIES, v, i)
-          .mul(a)
-          .add(DoubleVector.fromArray(SPECIES, x, at + i).mul(b))
-          .add(DoubleVector.fromArray(SPECIES, y, at + i).mul(c))
-          .add(DoubleVector.fromArray(SPECIES, z, at + i).mul(d))
-          .intoArray(y, at + i);
-    }
-    ScalarKernels.combineFrom(whole, step, v, x, y, z, at, length);
-  }
-
-  @Override
-  public void addColumnProducts(
-      double[] x, double[] y, double[] sums, int width, int from, int to) {
-    if (width % LANES != 0) {
-      scalar.addColumnProducts(x, y, sums, width, from, to);
-      return;
-    }
-    for (int j = 0; j < width; j += LANES) {
-      DoubleVector sum = DoubleVector.fromArray(SPECIES, sums, j);
-      for (int row = from; row < to; row++) {
-        int at = row * width + j;
         sum =
             sum.add(
-                DoubleVector.fromArray(SPECIES, x, at).mul(DoubleVector.fromArray(SPECIES, y, at)));
+                DoubleVector.fromArray(SPECIES, x, columns[link + 1] * width + j)
+                    .mul(values[link + 1]));
+        sum =
+            sum.add(
+                DoubleVector.fromArray(SPECIES, x, columns[link + 2] * width + j)
+                    .mul(values[link + 2]));
+        sum =
+            sum.add(
+                DoubleVector.fromArray(SPECIES, x, columns[link + 3] * width + j)
+                    .mul(values[link + 3]));
+        link += 4;
       }
-      sum.intoArray(sums, j);
+      for (; link < end; link = nextUncounted(link)) {
+        sum =
+            sum.add(
+                DoubleVector.fromArray(SPECIES, x, columns[link] * width + j).mul(values[link]));
+      }
+      if (step != null) {
+        sum =
+            sum.mul(step[0])
+                .add(DoubleVector.fromArray(SPECIES, x, at).mul(step[1]))
+                .add(DoubleVector.fromArray(SPECIES, y, at).mul(step[2]))
+                .add(DoubleVector.fromArray(SPECIES, z, at).mul(step[3]));
+      }
+      sum.intoArray(y, at);
     }
   }
 
@@ -114,7 +178,22 @@ final class VectorKernels implements Kernels {
       boolean lower) {
     int j = 0;
     for (; j + 4 <= columns; j += 4) {
-      for (int i = lower ? j : 0; i < rows; i += LANES) {
+      int i = lower ? j : 0;
+      for (; i + LANES < rows; i += 2 * LANES) {
+        fourTallColumns(
+            sign,
+            a,
+            aAt + i,
+            aStride,
+            b,
+            bAt + j,
+            bStride,
+            c,
+            cAt + j * cStride + i,
+            cStride,
+            depth);
+      }
+      if (i < rows) {
         fourColumns(
             sign,
             a,
@@ -134,6 +213,58 @@ final class VectorKernels implements Kernels {
         oneColumn(sign, a, aAt + i, aStride, b, bAt + j, bStride, c, cAt + j * cStride + i, depth);
       }
     }
+  }
+
+  /** As {@link #fourColumns} on two vectors of A, which halves the loads of B. */
+  private static void fourTallColumns(
+      double sign,
+      double[] a,
+      int aAt,
+      int aStride,
+      double[] b,
+      int bAt,
+      int bStride,
+      double[] c,
+      int cAt,
+      int cStride,
+      int depth) {
+    DoubleVector s0 = DoubleVector.zero(SPECIES);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    DoubleVector t0 = s0;
+    DoubleVector t1 = s0;
+    DoubleVector t2 = s0;
+    DoubleVector t3 = s0;
+    for (int p = aAt, q = bAt, end = aAt + depth * aStride; p < end; p += aStride, q += bStride) {
+      DoubleVector upper = DoubleVector.fromArray(SPECIES, a, p);
+      DoubleVector lower = DoubleVector.fromArray(SPECIES, a, p + LANES);
+      DoubleVector factor = DoubleVector.broadcast(SPECIES, b[q]);
+      s0 = s0.add(upper.mul(factor));
+      t0 = t0.add(lower.mul(factor));
+      factor = DoubleVector.broadcast(SPECIES, b[q + 1]);
+      s1 = s1.add(upper.mul(factor));
+      t1 = t1.add(lower.mul(factor));
+      factor = DoubleVector.broadcast(SPECIES, b[q + 2]);
+      s2 = s2.add(upper.mul(factor));
+      t2 = t2.add(lower.mul(factor));
+      factor = DoubleVector.broadcast(SPECIES, b[q + 3]);
+      s3 = s3.add(upper.mul(factor));
+      t3 = t3.add(lower.mul(factor));
+    }
+    DoubleVector signs = DoubleVector.broadcast(SPECIES, sign);
+    int at = cAt;
+    DoubleVector.fromArray(SPECIES, c, at).add(s0.mul(signs)).intoArray(c, at);
+    DoubleVector.fromArray(SPECIES, c, at + LANES).add(t0.mul(signs)).intoArray(c, at + LANES);
+    at += cStride;
+    DoubleVector.fromArray(SPECIES, c, at).add(s1.mul(signs)).intoArray(c, at);
+    DoubleVector.fromArray(SPECIES, c, at + LANES).add(t1.mul(signs)).intoArray(c, at + LANES);
+    at += cStride;
+    DoubleVector.fromArray(SPECIES, c, at).add(s2.mul(signs)).intoArray(c, at);
+    DoubleVector.fromArray(SPECIES, c, at + LANES).add(t2.mul(signs)).intoArray(c, at + LANES);
+    at += cStride;
+    DoubleVector.fromArray(SPECIES, c, at).add(s3.mul(signs)).intoArray(c, at);
+    DoubleVector.fromArray(SPECIES, c, at + LANES).add(t3.mul(signs)).intoArray(c, at + LANES);
   }
 
   /** One load of A feeds four sums, which stay in registers over the whole depth. */

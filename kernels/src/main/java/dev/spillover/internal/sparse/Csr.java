@@ -50,7 +50,13 @@ public record Csr(int[] rowStart, int[] columns, double[] values) implements Ser
   }
 
   public double[] squaredRowNorms() {
-    return withValues(Vectors.product(values, values)).rowSums();
+    double[] sums = new double[size()];
+    for (int row = 0; row < sums.length; row++) {
+      for (int link = start(row); link < end(row); link++) {
+        sums[row] += values[link] * values[link];
+      }
+    }
+    return sums;
   }
 
   /** Row and column i become {@code label[i]}, or go if that is -1. Rows come out unsorted. */

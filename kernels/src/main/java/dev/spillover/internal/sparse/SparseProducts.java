@@ -7,8 +7,6 @@ import dev.spillover.internal.simd.Simd;
 
 /** A sparse matrix times a dense panel, on threads. For W'X, pass the stored transpose. */
 public final class SparseProducts {
-  /** So much of W X stays in the first-level cache until it is combined. */
-  private static final int BATCH_ENTRIES = 512;
 
   private SparseProducts() {}
 
@@ -24,8 +22,7 @@ public final class SparseProducts {
     workers.forRows(
         w.size(),
         operationsPerRow(w, x.width()),
-        (from, to) ->
-            kernels.multiply(w, x.data(), x.width(), from, to, y.data(), from * x.width()));
+        (from, to) -> kernels.multiply(w, x.data(), y.data(), x.width(), from, to));
   }
 
   /** Y = a W X + b X + c Y + d Z, with {@code step} = {a, b, c, d}. Y is not X. */
@@ -34,17 +31,7 @@ public final class SparseProducts {
     workers.forRows(
         w.size(),
         operationsPerRow(w, x.width()),
-        (from, to) -> {
-          int width = x.width();
-          int batch = Math.min(to - from, Workers.blocks(BATCH_ENTRIES, width));
-          double[] lagged = new double[batch * width];
-          for (int row = from; row < to; row += batch) {
-            int end = Math.min(to, row + batch);
-            kernels.multiply(w, x.data(), width, row, end, lagged, 0);
-            kernels.combine(
-                step, lagged, x.data(), y.data(), z.data(), row * width, (end - row) * width);
-          }
-        });
+        (from, to) -> kernels.recur(w, step, x.data(), y.data(), z.data(), x.width(), from, to));
   }
 
   /** A narrow panel runs on scalar code either way, so it earns the vector kernels nothing. */

@@ -72,4 +72,23 @@ class RowCompressionTest {
           .containsExactly(new double[] {3, -2}, within(1e-7));
     }
   }
+
+  @Test
+  void stripsOnBlasGiveTheLowerTriangleOfThePlainSum() {
+    for (int columns : new int[] {12, 16, 26, 41}) {
+      int width = Panel.paddedWidth(columns);
+      double[] block = new SplittableRandom(columns).doubles(37L * width).toArray();
+      double[] sum = new double[width * width];
+      Gram.addSquareInStrips(block, 37, columns, width, sum);
+      for (int j = 0; j < columns; j++) {
+        for (int i = j; i < columns; i++) {
+          double want = 0;
+          for (int at = 0; at < block.length; at += width) {
+            want += block[at + i] * block[at + j];
+          }
+          assertThat(sum[j * width + i]).isCloseTo(want, within(1e-12));
+        }
+      }
+    }
+  }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.spillover.internal.Matrices;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Csr;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -45,8 +46,8 @@ class KernelsTest {
         lagged,
         kernels -> {
           double[] out = y.clone();
-          kernels.multiply(w, x.data(), width, 0, 20, out, 0);
-          kernels.multiply(w, x.data(), width, 20, 37, out, 20 * width);
+          kernels.multiply(w, x.data(), out, width, 0, 20);
+          kernels.multiply(w, x.data(), out, width, 20, 37);
           return out;
         });
     double[] stepped = new double[y.length];
@@ -55,18 +56,15 @@ class KernelsTest {
         stepped,
         kernels -> {
           double[] out = y.clone();
-          kernels.combine(new double[] {2, 3, -1, 0.5}, lagged, x.data(), out, z, 0, out.length);
+          kernels.recur(w, new double[] {2, 3, -1, 0.5}, x.data(), out, z, width, 0, 37);
           return out;
         });
     double[] sums = new double[width];
     IntStream.range(0, y.length).forEach(i -> sums[i % width] += y[i] * z[i]);
-    check(
-        sums,
-        kernels -> {
-          double[] out = new double[width];
-          kernels.addColumnProducts(y, z, out, width, 0, 37);
-          return out;
-        });
+    try (Workers workers = new Workers(1)) {
+      assertThat(new Panel(y, 37, width).columnProducts(new Panel(z, 37, width), workers))
+          .containsExactly(sums, within(1e-12));
+    }
   }
 
   @ParameterizedTest

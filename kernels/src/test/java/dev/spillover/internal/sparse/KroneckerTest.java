@@ -25,7 +25,11 @@ class KroneckerTest {
     double[] x = random.doubles((long) n * periods).toArray();
     try (Workers workers = new Workers(threads)) {
       double[] got =
-          Kronecker.multiply(relabelled.matrix(), relabelled.original(), List.of(x), workers)
+          Kronecker.multiply(
+                  relabelled.matrix(),
+                  Permutations.invert(relabelled.original()),
+                  List.of(x),
+                  workers)
               .get(0);
       for (int at = 0; at < x.length; at += n) {
         assertThat(Arrays.copyOfRange(got, at, at + n))

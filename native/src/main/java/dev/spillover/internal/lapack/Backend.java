@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,21 @@ public final class Backend {
   /** The library and its kernel, or why the Java code serves. */
   public String description() {
     return control().map(OpenBlasControl::description).orElse("Java, because " + whyNotNative);
+  }
+
+  /** Whether dgemm has kernels that multiply small matrices without packing them first. */
+  public boolean hasSmallProducts() {
+    return SmallProducts.PRESENT;
+  }
+
+  /** Asked once, and only on need, because it loads JNA. */
+  private static final class SmallProducts {
+    static final boolean PRESENT =
+        INSTANCE
+            .control()
+            .map(OpenBlasControl::kernel)
+            .filter(Set.of("SkylakeX", "Cooperlake", "SapphireRapids")::contains)
+            .isPresent();
   }
 
   Optional<OpenBlasControl> control() {

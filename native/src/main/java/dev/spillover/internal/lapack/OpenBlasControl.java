@@ -26,7 +26,11 @@ final class OpenBlasControl {
   /** Such as "OpenBLAS 0.3.31, Haswell kernel". */
   String description() {
     String[] config = text("openblas_get_config").split(" +", 3);
-    return config[0] + " " + config[1] + ", " + text("openblas_get_corename") + " kernel";
+    return config[0] + " " + config[1] + ", " + kernel() + " kernel";
+  }
+
+  String kernel() {
+    return text("openblas_get_corename");
   }
 
   /** LAPACK's dpstrf. The caller has checked the arguments. */
