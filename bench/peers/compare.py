@@ -1,4 +1,4 @@
-"""Runs the product beside its peers, one process at a time, and prints a table of the ratios."""
+"""Runs the product beside its peers, one process at a time. Started by bench/run peers."""
 import functools
 import importlib.util
 import json
@@ -13,7 +13,7 @@ from pathlib import Path
 HERE = Path(__file__).parent
 WORK = Path("bench/target/peers")
 FORMULA = "y ~ x1 + x2 + x3 + x4 + x5"
-JAVA = str(Path(os.environ["JAVA_HOME"], "bin", "java")) if "JAVA_HOME" in os.environ else "java"
+JAVA = os.environ["BENCH_JAVA"].splitlines()
 INSTALL = ("on Debian: apt-get install r-cran-spatialreg r-cran-spdep r-cran-dbscan python3-scipy "
            "libsuitesparse-dev libopenblas0-pthread gcc")
 
@@ -51,9 +51,7 @@ def command(stem, *flags):
 
 @functools.cache
 def java(timings, *arguments):
-    return run(JAVA, "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED",
-               "-XX:+UseSerialGC", "-XX:+UseTransparentHugePages", "-XX:PretenureSizeThreshold=1m", "-Xms2g",
-               "-XX:MaxRAMPercentage=75", "dev.spillover.internal.bench." + timings, *arguments)
+    return run(*JAVA, "dev.spillover.internal.bench." + timings, *arguments)
 
 
 def warm(job, stem):
@@ -164,7 +162,8 @@ def report():
     stem = data("delaunay", 25_000)
     run(sys.executable, HERE / "make_map.py", 25_000, WORK / "map-25000")
     illustrated = command(stem, "--map", WORK / "map-25000.shp", "--report", WORK / "report.html")
-    return illustrated["wall"], command(stem)["wall"], f"{(WORK / 'report.html').stat().st_size / 1e6:.1f} MB"
+    return (illustrated["wall"] - command(stem)["wall"], 1,
+            f"{(WORK / 'report.html').stat().st_size / 1e6:.1f} MB")
 
 
 def streaming():
@@ -219,7 +218,7 @@ ROWS = {
     "simulate": ("Our fit against our simulation, 1,000,000 units, same weights", simulation),
     "knn": ("6 nearest of 100,000 points", lambda: neighbours("knn")),
     "queen": ("Queen contiguity of 100,000 polygons", lambda: neighbours("queen")),
-    "report": ("Our fit of 25,000 units with a report and maps, against without", report),
+    "report": ("What a report with maps adds at 25,000 units, against a second", report),
     "stream": ("Our panel of 10,000 by 600 from CSV, streamed against in memory", streaming),
     "numpy": ("Panel of 12,710 by 2,280: NumPy's 2SLS against our GMM", numpy_panel),
     "dsyrk": ("Our panel GMM against one dsyrk", lambda: (panel()["gmm"], panel()["dsyrk"], "")),
@@ -232,19 +231,39 @@ ROWS = {
 }
 
 
-def main(names):
+# Bounds on the ratio of the first time to the second.
+AT_LEAST = {"start": 2, "million": 25, "delaunay": 10, "warm": 30, "nearest": 25, "refit": 100, "logdet": 3, "lag": 3,
+            "2sls": 20, "sac": 20, "diagnose": 20, "study": 100, "simulate": 1, "knn": 5, "queen": 5, "numpy": 10}
+AT_MOST = {"robust": 5, "scaling": 15, "report": 1, "stream": 2, "dsyrk": 5, "lm": 3, "ml": 4, "random": 2,
+           "periods": 12, "units": 12}
+
+
+def result(name):
+    title, measure = ROWS[name]
+    first, second, remark = measure()
+    ratio = first / second
+    target, met = ((f"at least {AT_LEAST[name]}", ratio >= AT_LEAST[name]) if name in AT_LEAST
+                   else (f"at most {AT_MOST[name]}", ratio <= AT_MOST[name]))
+    print(f"| {name} | {title} | {first:.3g} | {second:.3g} | {ratio:.2f} | {target}{'' if met else ': MISSED'} "
+          f"| {remark} |", flush=True)
+    return {"row": name, "work": title, "firstSeconds": first, "secondSeconds": second, "ratio": ratio,
+            "target": target, "met": met, "remark": remark}
+
+
+def main(folder, *names):
     if not set(names) <= set(ROWS):
         sys.exit("the rows are: " + " ".join(ROWS))
     if not shutil.which("Rscript") or not importlib.util.find_spec("scipy"):
         sys.exit("the peers are not installed; " + INSTALL)
     WORK.mkdir(parents=True, exist_ok=True)
-    subprocess.run(["./spillover", "info"], check=True)
-    print("\n| Work | Peer or first (s) | Ours or second (s) | Ratio | |\n|---|---|---|---|---|", flush=True)
+    run("./spillover", "info", "--format", "json")  # so that no row pays for the launcher's first start
+    machine = json.loads(subprocess.check_output([*JAVA, "dev.spillover.internal.suite.Machine"]))
+    print("| Row | Work | Peer or first (s) | Ours or second (s) | Ratio | Target | |\n" + "|---" * 7 + "|", flush=True)
+    results = []
     for name in names or ROWS:
-        title, measure = ROWS[name]
-        peer, ours, remark = measure()
-        print(f"| {title} | {peer:.3g} | {ours:.3g} | {peer / ours:.1f} | {remark} |", flush=True)
+        results.append(result(name))
+        Path(folder, "peers.json").write_text(json.dumps({"machine": machine, "results": results}, indent=2) + "\n")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(*sys.argv[1:])
