@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.spillover</groupId>
     <artifactId>spillover-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
   <artifactId>spillover-bench</artifactId>
   <description>JMH benchmarks, and our side of the comparison with other packages.</description>
@@ -23,6 +23,10 @@
   </dependencies>
 
   <properties>
+    <module.name>dev.spillover.bench</module.name>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
     <jmh.version>1.37</jmh.version>
   </properties>
 

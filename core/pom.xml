@@ -4,10 +4,14 @@
   <parent>
     <groupId>dev.spillover</groupId>
     <artifactId>spillover-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
   <artifactId>spillover-core</artifactId>
   <description>Weights, formulas, estimators, tests and impacts, behind the facade.</description>
+
+  <properties>
+    <module.name>dev.spillover.core</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -4,10 +4,14 @@
   <parent>
     <groupId>dev.spillover</groupId>
     <artifactId>spillover-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
   <artifactId>spillover-io</artifactId>
   <description>Readers and reports.</description>
+
+  <properties>
+    <module.name>dev.spillover.io</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

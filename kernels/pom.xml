@@ -4,10 +4,15 @@
   <parent>
     <groupId>dev.spillover</groupId>
     <artifactId>spillover-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
   <artifactId>spillover-kernels</artifactId>
   <description>Dense and sparse products, factorisations and log-determinants.</description>
+
+  <properties>
+    <module.name>dev.spillover.kernels</module.name>
+    <undocumented.packages>none</undocumented.packages>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -27,6 +32,12 @@
           </compilerArgs>
           <!-- JDK 17 cannot silence its warning about an incubating module. -->
           <failOnWarning>false</failOnWarning>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
         </configuration>
       </plugin>
     </plugins>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.spillover</groupId>
     <artifactId>spillover-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
   <artifactId>spillover-native</artifactId>
   <description>Loads OpenBLAS, and makes bounds-checked BLAS and LAPACK calls.</description>
@@ -54,6 +54,8 @@
   </dependencies>
 
   <properties>
+    <module.name>dev.spillover.lapack</module.name>
+    <undocumented.packages>none</undocumented.packages>
     <netlib.version>3.2.0</netlib.version>
     <!-- OpenBlasBundle.VERSION names the cache folder after this. -->
     <openblas.version>0.3.31-1.5.13</openblas.version>

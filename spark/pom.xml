@@ -4,10 +4,14 @@
   <parent>
     <groupId>dev.spillover</groupId>
     <artifactId>spillover-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
   <artifactId>spillover-spark</artifactId>
   <description>Panels and Monte Carlo studies on Apache Spark.</description>
+
+  <properties>
+    <module.name>dev.spillover.spark</module.name>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -70,6 +74,18 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+          <!-- The manual's test runs spark-submit from these jars. -->
+          <execution>
+            <id>spark-class-path</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <excludeGroupIds>dev.spillover</excludeGroupIds>
+              <outputFile>${project.build.directory}/spark-class-path.txt</outputFile>
             </configuration>
           </execution>
         </executions>

@@ -4,12 +4,13 @@
   <parent>
     <groupId>dev.spillover</groupId>
     <artifactId>spillover-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
   <artifactId>spillover-tests</artifactId>
   <description>Whole-product tests: reference values, the launcher, the README and the layers.</description>
 
   <properties>
+    <module.name>dev.spillover.tests</module.name>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 

@@ -51,7 +51,7 @@ def command(stem, *flags):
 
 @functools.cache
 def java(timings, *arguments):
-    return run(*JAVA, "dev.spillover.internal.bench." + timings, *arguments)
+    return run(*JAVA, "dev.spillover.internal.peers." + timings, *arguments)
 
 
 def warm(job, stem):

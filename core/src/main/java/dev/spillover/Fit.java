@@ -1,5 +1,6 @@
 package dev.spillover;
 
+import dev.spillover.internal.text.Words;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -54,6 +55,15 @@ public interface Fit {
   List<Impact> impacts();
 
   /**
+   * One regressor's impacts.
+   *
+   * @throws SpilloverException if there are none for this name
+   */
+  default Impact impact(String regressor) {
+    return Words.find("impact of", regressor, impacts(), Impact::name);
+  }
+
+  /**
    * For a dynamic model: the mean response in periods 0 to the horizon, if a regressor is higher by
    * 1 in all units for period 0 alone. The running sum is the response to a lasting change.
    *
@@ -63,6 +73,15 @@ public interface Fit {
 
   /** Tests against simpler models, of equal variances, or of the instruments. */
   List<TestResult> tests();
+
+  /**
+   * One test.
+   *
+   * @throws SpilloverException if there is none of this name
+   */
+  default TestResult test(String name) {
+    return Words.find("test", name, tests(), TestResult::name);
+  }
 
   /**
    * The error variance: e'e/n under maximum likelihood and for sem and sdem by GMM, else e'e/(n -

@@ -1,14 +1,17 @@
 package dev.spillover;
 
+import dev.spillover.internal.design.Islands;
+import dev.spillover.internal.design.MissingValues;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.formula.FormulaParser;
 import dev.spillover.internal.model.Fitter;
+import dev.spillover.internal.model.ModelAccess;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Options;
+import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
-import java.util.Collections;
+import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -26,6 +29,10 @@ import java.util.stream.Stream;
  * the inverse of the expected information.
  */
 public final class Model {
+  static {
+    ModelAccess.grant(model -> model.specification);
+  }
+
   private final Specification specification;
 
   private Model(Specification specification) {
@@ -193,19 +200,37 @@ public final class Model {
     return with(next -> next.robust = true);
   }
 
-  /** Chooses the log-determinant's method. The default is {@link LogDetMethod#AUTO}. */
-  public Model logDeterminant(LogDetMethod method) {
+  /** Chooses the log-determinant's method. The default is {@link LogDeterminantMethod#AUTO}. */
+  public Model logDeterminant(LogDeterminantMethod method) {
     return with(next -> next.logDet = method);
   }
 
-  /** The default is {@link Islands#WARN}. */
-  public Model islands(Islands policy) {
-    return with(next -> next.islands = policy);
+  /** Keeps units without neighbours, whose spatial lag is zero, and does not warn of them. */
+  public Model keepIslands() {
+    return with(next -> next.islands = Islands.KEEP);
   }
 
-  /** The default is {@link MissingValues#REFUSE}. */
-  public Model missing(MissingValues policy) {
-    return with(next -> next.missing = policy);
+  /** Removes units without neighbours, and each unit that this leaves without any. */
+  public Model dropIslands() {
+    return with(next -> next.islands = Islands.DROP);
+  }
+
+  /**
+   * Removes each unit that lacks a row, or a value that the model uses, from the data and from the
+   * weights, which are then normalised afresh. By default such data is refused.
+   */
+  public Model dropMissing() {
+    return with(next -> next.missing = MissingValues.DROP);
+  }
+
+  /**
+   * Ends the fit with a {@link java.util.concurrent.CancellationException} once it has run for so
+   * long. What its result computes on request, such as impacts after GMM, has as long again.
+   */
+  public Model timeLimit(Duration limit) {
+    Words.require(
+        limit.compareTo(Duration.ZERO) > 0, "the time limit must be above 0, not " + limit);
+    return with(next -> next.timeLimit = limit);
   }
 
   /** Uses this many threads, in place of all processors. The results do not depend on it. */
@@ -218,14 +243,12 @@ public final class Model {
     return with(next -> next.seed = seed);
   }
 
-  /** Reports each stage of the fit to this listener. */
-  public Model progress(ProgressListener listener) {
+  /**
+   * Describes each stage to this listener as it begins, on the thread that called the fit. The
+   * wording may change between releases.
+   */
+  public Model progress(Consumer<String> listener) {
     return with(next -> next.progress = listener);
-  }
-
-  /** The names of the columns that the model reads, besides the id. */
-  public Set<String> columns() {
-    return Collections.unmodifiableSet(specification.columns());
   }
 
   /**
@@ -233,7 +256,9 @@ public final class Model {
    * Neither they nor the table are changed, and no thread outlives the call.
    *
    * @throws SpilloverException if the input or the options are wrong
-   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted, or the
+   *     time limit passes
+   * @throws OutOfMemoryError with an estimate of the heap that the fit needs
    */
   public Fit fit(Table data, Weights... weights) {
     return only(() -> fitSystem(data, weights).equations());

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * option returns a new one. The weights are not yet normalised.
  *
  * <pre>{@code
- * Weights w = Neighbours.nearest(6).coordinates("X", "Y").id("POLYID").of(data).rowNormalized();
+ * Weights w = Neighbours.nearest(6).coordinates("X", "Y").id("POLYID").weights(data).rowNormalized();
  * }</pre>
  */
 public final class Neighbours {
@@ -103,13 +103,13 @@ public final class Neighbours {
    * @throws SpilloverException if the table lacks what the rule needs, or there would be no link or
    *     too many
    */
-  public Weights of(Table table) {
+  public Weights weights(Table table) {
     return TableNeighbours.of(rule, ColumnTable.of(table));
   }
 
   /** The weights among points, with the ids 1 to n. */
-  public Weights of(double[] x, double[] y) {
-    return coordinates("x", "y").of(Table.builder().add("x", x).add("y", y).build());
+  public Weights weights(double[] x, double[] y) {
+    return coordinates("x", "y").weights(Table.builder().add("x", x).add("y", y).build());
   }
 
   private Neighbours with(Consumer<NeighbourRule> change) {

@@ -24,7 +24,7 @@ public interface Table {
    * ids. Such a table has no {@link #rowCount} or whole columns, and its fit has no numbers for
    * each row.
    */
-  static Table ofPeriods(int count, IntFunction<Table> period) {
+  static Table fromPeriods(int count, IntFunction<Table> period) {
     return StreamedTable.of(count, period);
   }
 
@@ -33,7 +33,7 @@ public interface Table {
    *
    * @throws SpilloverException if it has no rows
    */
-  static Table from(ResultSet result) throws SQLException {
+  static Table fromResultSet(ResultSet result) throws SQLException {
     return ResultSets.read(result);
   }
 

@@ -80,9 +80,9 @@ public interface Weights {
 
   /** log det(I - ρW), exactly. */
   default LogDeterminant logDeterminant() {
-    return logDeterminant(LogDetMethod.AUTO);
+    return logDeterminant(LogDeterminantMethod.AUTO);
   }
 
   /** log det(I - ρW) by this method. */
-  LogDeterminant logDeterminant(LogDetMethod method);
+  LogDeterminant logDeterminant(LogDeterminantMethod method);
 }

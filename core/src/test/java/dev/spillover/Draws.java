@@ -1,6 +1,6 @@
 package dev.spillover;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.LabelIndex;
 import dev.spillover.internal.data.Labels;
-import dev.spillover.internal.dense.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -52,7 +52,7 @@ class JoinTest {
         rho(model.fit(rest, Draws.links(35, unit -> Draws.triangular(unit, 6)).rowNormalized()));
     assertThatThrownBy(() -> model.fit(rest, w))
         .hasMessageContainingAll("no row for 1 unit", ": 35", "--missing drop");
-    assertThat(rho(model.missing(MissingValues.DROP).fit(rest, w))).isCloseTo(want, within(1e-12));
+    assertThat(rho(model.dropMissing().fit(rest, w))).isCloseTo(want, within(1e-12));
     double[] x = table.numbers("x");
     x[35] = Double.NaN;
     Table gap =
@@ -63,7 +63,7 @@ class JoinTest {
             .build();
     assertThatThrownBy(() -> Model.sar("y ~ x + z").fit(gap, w))
         .hasMessageContainingAll("row 36", "x is missing", "--missing drop");
-    Fit dropped = Model.sar("y ~ x + z").missing(MissingValues.DROP).fit(gap, w);
+    Fit dropped = Model.sar("y ~ x + z").dropMissing().fit(gap, w);
     assertThat(rho(dropped)).isCloseTo(want, within(1e-12));
     assertThat(dropped.rows()).containsExactly(IntStream.range(0, 35).toArray());
     assertThat(dropped.warnings()).contains("left out 1 unit with missing values");
@@ -78,9 +78,9 @@ class JoinTest {
     Model plain = Model.sar("y ~ x + z");
     assertThat(plain.fit(table, chain).warnings())
         .anyMatch(warning -> warning.contains("no neighbours") && warning.contains(": 35;"));
-    assertThat(plain.islands(Islands.KEEP).fit(table, chain).warnings())
+    assertThat(plain.keepIslands().fit(table, chain).warnings())
         .noneMatch(warning -> warning.contains("neighbours"));
-    assertThat(plain.islands(Islands.DROP).fit(table, chain).rows())
+    assertThat(plain.dropIslands().fit(table, chain).rows())
         .containsExactly(IntStream.range(0, 34).toArray());
   }
 

@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.SpatialWeights;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,7 +79,7 @@ class LargeFitTest {
     Weights w = weights(kind, 29, draws);
     Table table = draws.table(w, rho, w, 0);
     for (Model model : List.of(Model.sar(FORMULA), Model.sem(FORMULA), Model.sac(FORMULA))) {
-      Fit want = model.logDeterminant(LogDetMethod.EIGEN).fit(table, w);
+      Fit want = model.logDeterminant(LogDeterminantMethod.EIGEN).fit(table, w);
       Fit got = model.fit(table, w);
       assertThat(got.details().get("Log-determinant")).contains("sparse");
       assertThat(got.logLikelihood().orElseThrow())
@@ -107,7 +111,7 @@ class LargeFitTest {
       Model model = Model.sac("y ~ x");
       assertThat(
               model
-                  .logDeterminant(LogDetMethod.CHOLESKY)
+                  .logDeterminant(LogDeterminantMethod.CHOLESKY)
                   .fit(table, groups)
                   .logLikelihood()
                   .orElseThrow())
@@ -212,7 +216,7 @@ class LargeFitTest {
 
   @ParameterizedTest
   @CsvSource({"CHEBYSHEV,lattice", "CHEBYSHEV,directed", "MC,lattice", "MC,directed"})
-  void approximationsComeCloseAndSayWhatTheyAre(LogDetMethod method, String kind) {
+  void approximationsComeCloseAndSayWhatTheyAre(LogDeterminantMethod method, String kind) {
     Draws draws = new Draws(10);
     Weights w = weights(kind, 80, draws);
     Table table = draws.table(w, 0.8, w, 0);
@@ -235,7 +239,7 @@ class LargeFitTest {
         .hasMessageContainingAll("--logdet chebyshev", "--method gmm", "GB");
     assertThat(
             Model.sar(FORMULA)
-                .logDeterminant(LogDetMethod.CHEBYSHEV)
+                .logDeterminant(LogDeterminantMethod.CHEBYSHEV)
                 .fit(table, w)
                 .coefficient("rho")
                 .estimate())
@@ -248,7 +252,7 @@ class LargeFitTest {
     Fit approximate =
         Model.sar(FORMULA)
             .estimator(Estimator.TWO_SLS)
-            .logDeterminant(LogDetMethod.CHEBYSHEV)
+            .logDeterminant(LogDeterminantMethod.CHEBYSHEV)
             .fit(table, w);
     assertThat(approximate.impacts().get(0).total().estimate()).isCloseTo(2, within(0.05));
   }
@@ -271,5 +275,28 @@ class LargeFitTest {
         .noneMatch(thread -> thread.getName().startsWith("spillover"));
     assertThat(Model.sar(FORMULA).fit(table, w).coefficient("rho").estimate())
         .isCloseTo(0.6, within(0.03));
+  }
+
+  @Test
+  void timeLimitEndsAFitAtItsNextStepAndLeavesTheWeightsUsable() {
+    Weights w = Draws.lattice(80).rowNormalized();
+    Table table = new Draws(1).table(w, 0.5, w, 0);
+    Model model = Model.sar("y ~ x + z");
+    List<String> stages = new ArrayList<>();
+    Consumer<String> slow =
+        stage -> {
+          stages.add(stage);
+          for (long start = System.nanoTime(); System.nanoTime() - start < 30_000_000; ) {
+            LockSupport.parkNanos(30_000_000);
+          }
+        };
+    assertThatThrownBy(() -> model.timeLimit(Duration.ofMillis(20)).progress(slow).fit(table, w))
+        .isInstanceOf(CancellationException.class)
+        .hasMessage("the time limit of 0.02 s has passed");
+    assertThat(stages).hasSize(1);
+    assertThat(Thread.currentThread().isInterrupted()).isFalse();
+    assertThat(model.timeLimit(Duration.ofDays(1_000_000)).fit(table, w).coefficients())
+        .isEqualTo(model.fit(table, Draws.lattice(80).rowNormalized()).coefficients());
+    assertThatThrownBy(() -> model.timeLimit(Duration.ZERO)).isInstanceOf(SpilloverException.class);
   }
 }

@@ -60,11 +60,11 @@ class MaximumLikelihoodTest {
         DenseLikelihood.of(table, w, m, type == ModelType.SDM || type == ModelType.SDEM);
     Model model = twoWeights ? Model.of(type, FORMULA).errorWeights(m) : Model.of(type, FORMULA);
     boolean symmetric = !twoWeights && (kind.equals("lattice") || kind.equals("islands"));
-    for (LogDetMethod method :
+    for (LogDeterminantMethod method :
         List.of(
-            LogDetMethod.EIGEN,
-            LogDetMethod.LU,
-            symmetric ? LogDetMethod.CHOLESKY : LogDetMethod.AUTO)) {
+            LogDeterminantMethod.EIGEN,
+            LogDeterminantMethod.LU,
+            symmetric ? LogDeterminantMethod.CHOLESKY : LogDeterminantMethod.AUTO)) {
       Fit fit = model.logDeterminant(method).fit(table, w);
       assertIsMaximum(fit, dense);
       assertCovariance(fit, dense);
@@ -205,8 +205,11 @@ class MaximumLikelihoodTest {
             .add("y", IntStream.range(0, 200).mapToDouble(i -> i * i).toArray())
             .add("x", new Draws(4).normals(200))
             .build();
-    for (LogDetMethod method :
-        List.of(LogDetMethod.EIGEN, LogDetMethod.CHOLESKY, LogDetMethod.CHEBYSHEV)) {
+    for (LogDeterminantMethod method :
+        List.of(
+            LogDeterminantMethod.EIGEN,
+            LogDeterminantMethod.CHOLESKY,
+            LogDeterminantMethod.CHEBYSHEV)) {
       assertThat(Model.sar("y ~ x").logDeterminant(method).fit(trend, w).warnings())
           .anyMatch(warning -> warning.contains("edge of its interval"));
     }

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.gmm.GmmSolution;
 import dev.spillover.internal.gmm.Moments;
-import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.Arrays;

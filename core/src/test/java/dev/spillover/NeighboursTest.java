@@ -57,9 +57,9 @@ class NeighboursTest {
             ? random.doubles(400, -90, 90).toArray()
             : random.ints(400, 0, 15).asDoubleStream().toArray();
     double band = globe ? 1500 : 2;
-    Dense nearest = Dense.from(Neighbours.nearest(7).greatCircle(globe).of(x, y));
+    Dense nearest = Dense.from(Neighbours.nearest(7).greatCircle(globe).weights(x, y));
     Dense within =
-        Dense.from(Neighbours.within(band).inverseDistance(2).greatCircle(globe).of(x, y));
+        Dense.from(Neighbours.within(band).inverseDistance(2).greatCircle(globe).weights(x, y));
     for (int i = 0; i < 400; i++) {
       int unit = i;
       ToDoubleFunction<Integer> distance =
@@ -85,7 +85,7 @@ class NeighboursTest {
   @Test
   @Timeout(20)
   void pointsAllAtOnePlaceAreNoSlower() {
-    assertThat(Neighbours.nearest(3).of(new double[300_000], new double[300_000]).linkCount())
+    assertThat(Neighbours.nearest(3).weights(new double[300_000], new double[300_000]).linkCount())
         .isEqualTo(900_000);
   }
 
@@ -94,7 +94,7 @@ class NeighboursTest {
     Random random = new Random(2);
     double[] x = random.doubles(40).toArray();
     double[] y = random.doubles(40).toArray();
-    Dense w = Dense.from(Neighbours.delaunay().of(x, y));
+    Dense w = Dense.from(Neighbours.delaunay().weights(x, y));
     for (int a = 0; a < 40; a++) {
       for (int b = 0; b < a; b++) {
         // The widest angles at which the two sides see the pair must sum to less than a straight
@@ -120,20 +120,20 @@ class NeighboursTest {
   void delaunayTakesGridsLinesAndRepeats() {
     assertThat(
             Neighbours.delaunay()
-                .of(
+                .weights(
                     IntStream.range(0, 900).map(i -> i % 30).asDoubleStream().toArray(),
                     IntStream.range(0, 900).map(i -> i / 30).asDoubleStream().toArray())
                 .linkCount())
         .isEqualTo(2 * (2 * 30 * 29 + 29 * 29));
     assertThat(
             Neighbours.delaunay()
-                .of(new double[] {0, 2, 1, 2}, new double[4])
+                .weights(new double[] {0, 2, 1, 2}, new double[4])
                 .lag(new double[] {1, 10, 100, 1000}))
         .containsExactly(100, 1100, 1011, 110);
     assertThat(
             Neighbours.delaunay()
                 .greatCircle(true)
-                .of(new double[] {179, -179, 180, 180}, new double[] {0, 0, 5, -5})
+                .weights(new double[] {179, -179, 180, 180}, new double[] {0, 0, 5, -5})
                 .lag(new double[] {1, 10, 100, 1000}))
         .containsExactly(1110, 1101, 11, 11);
   }
@@ -162,9 +162,9 @@ class NeighboursTest {
   @CsvSource({"0,0,220,120", "0,0.001,220,120", "0.5,0,170,170", "0.5,0.001,170,170"})
   void contiguityFindsCornersOnEdgesAndSnapsGaps(double shift, double jitter, int queen, int rook) {
     Table map = squares(shift, jitter);
-    assertThat(Neighbours.queen().snap(2 * jitter).of(map).linkCount()).isEqualTo(queen);
-    assertThat(Neighbours.rook().snap(2 * jitter).of(map).linkCount()).isEqualTo(rook);
-    assertThat(Neighbours.rook().of(map).linkCount() < rook).isEqualTo(jitter > 0);
+    assertThat(Neighbours.queen().snap(2 * jitter).weights(map).linkCount()).isEqualTo(queen);
+    assertThat(Neighbours.rook().snap(2 * jitter).weights(map).linkCount()).isEqualTo(rook);
+    assertThat(Neighbours.rook().weights(map).linkCount() < rook).isEqualTo(jitter > 0);
   }
 
   @Test
@@ -185,16 +185,18 @@ class NeighboursTest {
             .add("g", List.of("u", "v", "u", "u"))
             .add("x", new double[] {1, 2, 3, 4})
             .build();
-    assertThat(Neighbours.blocks("g").id("id").of(panel).lag(new double[] {1, 10, 100}))
+    assertThat(Neighbours.blocks("g").id("id").weights(panel).lag(new double[] {1, 10, 100}))
         .containsExactly(100, 0, 1);
-    assertThatThrownBy(() -> Neighbours.nearest(1).coordinates("x", "x").id("id").of(panel))
+    assertThatThrownBy(() -> Neighbours.nearest(1).coordinates("x", "x").id("id").weights(panel))
         .hasMessageContaining("row 4: the id is also on row 1");
   }
 
   @Test
   void tooManyLinksAreRefusedBeforeTheyAreMade() {
     assertThatThrownBy(
-            () -> Neighbours.blocks("g").of(Table.builder().add("g", new double[100_000]).build()))
+            () ->
+                Neighbours.blocks("g")
+                    .weights(Table.builder().add("g", new double[100_000]).build()))
         .hasMessageContaining("fewer neighbours");
   }
 
@@ -220,7 +222,7 @@ class NeighboursTest {
         rows.moveToCurrentRow();
       }
       rows.beforeFirst();
-      assertThat(Table.from(rows).labels("v"))
+      assertThat(Table.fromResultSet(rows).labels("v"))
           .containsExactlyInAnyOrder("1.5", "", "007", "1152921504606846977", "2001-07-31", "1");
     }
   }

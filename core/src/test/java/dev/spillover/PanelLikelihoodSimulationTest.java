@@ -3,7 +3,7 @@ package dev.spillover;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

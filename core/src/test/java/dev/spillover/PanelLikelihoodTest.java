@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -194,8 +194,7 @@ class PanelTest {
     Table gap = rows.apply(IntStream.range(0, 150).filter(row -> row != 57));
     assertThatThrownBy(() -> model.fit(gap, source.w))
         .hasMessageContainingAll("unit 7 in year 1992", "--missing drop");
-    assertThat(model.missing(MissingValues.DROP).fit(gap, source.w).observations())
-        .isEqualTo(24 * 5);
+    assertThat(model.dropMissing().fit(gap, source.w).observations()).isEqualTo(24 * 5);
     assertThatThrownBy(
             () ->
                 model.fit(

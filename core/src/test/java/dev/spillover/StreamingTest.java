@@ -112,7 +112,7 @@ class StreamingTest {
         dynamic.effects(Effects.NONE),
         dynamic.estimator(Estimator.TWO_SLS).transform(Transform.WITHIN),
         Model.sac("y ~ x * factor(m)")
-            .missing(MissingValues.DROP)
+            .dropMissing()
             .effects(Effects.BOTH)
             .correction(Correction.NONE),
         Model.sac("exp(y/9) ~ x").effects(Effects.RANDOM),
@@ -141,7 +141,7 @@ class StreamingTest {
     double[] want = numbers(model.panel("id", "period").fitSystem(TABLE, W));
     assertThat(numbers(model.panel("id", "period").fitSystem(REMOTE, W)))
         .containsExactly(want, within(1e-8));
-    assertThat(numbers(model.id("id").fitSystem(Table.ofPeriods(13, StreamingTest::period), W)))
+    assertThat(numbers(model.id("id").fitSystem(Table.fromPeriods(13, StreamingTest::period), W)))
         .containsExactly(want, within(1e-8));
   }
 
@@ -168,11 +168,11 @@ class StreamingTest {
     assertThatThrownBy(
             () ->
                 model.fit(
-                    Table.ofPeriods(
+                    Table.fromPeriods(
                         13, t -> period(t == 5 && visits.incrementAndGet() > 3 ? 6 : t)),
                     W))
         .hasMessageContaining("period 6 changed between two passes");
-    assertThatThrownBy(model.fit(Table.ofPeriods(13, StreamingTest::period), W)::residuals)
+    assertThatThrownBy(model.fit(Table.fromPeriods(13, StreamingTest::period), W)::residuals)
         .hasMessageContaining("streamed");
   }
 }

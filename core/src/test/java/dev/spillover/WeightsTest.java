@@ -43,7 +43,7 @@ class WeightsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "EIGEN", "LU"})
-  void directedCycleHasDeterminantOneLessRhoCubed(LogDetMethod method) {
+  void directedCycleHasDeterminantOneLessRhoCubed(LogDeterminantMethod method) {
     LogDeterminant logDet =
         Draws.links(3, unit -> IntStream.of((unit + 1) % 3)).logDeterminant(method);
     assertThat(logDet.at(new double[] {0.5, -1.5}))
@@ -64,9 +64,9 @@ class WeightsTest {
   @Test
   void methodsThatCannotServeNameOneThatCan() {
     assertThatThrownBy(
-            () -> new Draws(1).directed(20).logDeterminant(LogDetMethod.CHOLESKY).at(0.1))
+            () -> new Draws(1).directed(20).logDeterminant(LogDeterminantMethod.CHOLESKY).at(0.1))
         .hasMessageContaining("--logdet lu");
-    assertThatThrownBy(() -> Draws.lattice(101).logDeterminant(LogDetMethod.EIGEN).at(0.1))
+    assertThatThrownBy(() -> Draws.lattice(101).logDeterminant(LogDeterminantMethod.EIGEN).at(0.1))
         .hasMessageContaining("--logdet auto");
   }
 

@@ -2,7 +2,7 @@ package dev.spillover.io;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.Weights;
-import dev.spillover.internal.read.WeightsReader;
+import dev.spillover.internal.read.weights.WeightsReader;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.internal.write.WeightsWriter;
 import java.nio.file.Path;

@@ -9,8 +9,8 @@ import dev.spillover.Table;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.data.StreamedTable;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.read.PanelSpool;
-import dev.spillover.internal.read.TableReader;
+import dev.spillover.internal.read.table.PanelSpool;
+import dev.spillover.internal.read.table.TableReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -50,7 +50,7 @@ class TableFormatsTest {
   @ValueSource(strings = {"book.xlsx", "snappy.parquet", "gzip.parquet", "zstd.parquet"})
   void workbooksAndParquetKeepIdsNumbersAndDates(String name) throws IOException {
     Path file = Path.of("src/test/resources", name);
-    Table table = Tables.read(file);
+    Table table = TableFiles.read(file);
     assertThat(table.labels("id")).containsExactly("01001", "2", "3");
     assertThat(table.labels("name")).containsExactly("Zürich", "b", "c");
     assertThat(table.numbers("x")).containsExactly(1.5, -0.002, 40);
@@ -64,7 +64,7 @@ class TableFormatsTest {
       assertThat(table.labels("price")).containsExactly("1.25", "", "-3");
       assertThat(table.labels("big").get(0)).isEqualTo("1152921504606846977");
     }
-    Damage.check(Files.readAllBytes(file), 150, folder, Tables::read);
+    Damage.check(Files.readAllBytes(file), 150, folder, TableFiles::read);
   }
 
   @Test
@@ -96,15 +96,15 @@ class TableFormatsTest {
 
   @Test
   void geoJsonHasHolesSeveralPartsAndAnyOrderOfMembers() throws IOException {
-    Table map = Tables.read(Files.writeString(folder.resolve("map"), FEATURES));
+    Table map = TableFiles.read(Files.writeString(folder.resolve("map"), FEATURES));
     assertThat(map.labels("x")).containsExactly("1.5", "", "40", "");
     double[] x = {1, 10, 100, 1000};
-    assertThat(Neighbours.queen().id("id").of(map).lag(x)).containsExactly(110, 1, 1, 0);
-    assertThat(Neighbours.rook().of(map).lag(x)).containsExactly(10, 1, 0, 0);
+    assertThat(Neighbours.queen().id("id").weights(map).lag(x)).containsExactly(110, 1, 1, 0);
+    assertThat(Neighbours.rook().weights(map).lag(x)).containsExactly(10, 1, 0, 0);
     assertThat(ColumnTable.of(map).shapes().centroid(0)).containsExactly(1.5, 1.5);
-    assertThatThrownBy(() -> Neighbours.nearest(1).of(map))
+    assertThatThrownBy(() -> Neighbours.nearest(1).weights(map))
         .hasMessageContaining("row 4: it has no shape");
-    Damage.check(FEATURES, folder, Tables::read);
+    Damage.check(FEATURES, folder, TableFiles::read);
   }
 
   @Test
@@ -118,25 +118,25 @@ class TableFormatsTest {
       zip.putNextEntry(new ZipEntry("in/MAP.DBF"));
       zip.write(dbf);
     }
-    Table map = Tables.read(folder.resolve("map.zip"));
+    Table map = TableFiles.read(folder.resolve("map.zip"));
     assertThat(map.numbers("CRIME"))
         .containsExactly(
             Arrays.copyOfRange(
-                Tables.read(COLUMBUS.resolve("columbus.csv")).numbers("CRIME"), 1, 49),
+                TableFiles.read(COLUMBUS.resolve("columbus.csv")).numbers("CRIME"), 1, 49),
             within(1e-5));
-    assertThat(Neighbours.queen().of(map).linkCount()).isEqualTo(236 - 4);
+    assertThat(Neighbours.queen().weights(map).linkCount()).isEqualTo(236 - 4);
   }
 
   @Test
   void damagedShapefilesGiveAResultOrARefusal() throws IOException {
     byte[] dbf = Files.readAllBytes(COLUMBUS.resolve("columbus.dbf"));
-    Damage.check(dbf, folder, Tables::read);
+    Damage.check(dbf, folder, TableFiles::read);
     Files.write(folder.resolve("damaged.dbf"), dbf);
     Damage.check(
         Files.readAllBytes(COLUMBUS.resolve("columbus.shp")),
         600,
         folder,
-        file -> Neighbours.queen().threads(1).of(Tables.read(file)));
+        file -> Neighbours.queen().threads(1).weights(TableFiles.read(file)));
   }
 
   @ParameterizedTest
@@ -151,7 +151,7 @@ class TableFormatsTest {
       })
   void thousandsAreReadWhereTheDecimalMarkIsSure(String content) throws IOException {
     assertThat(
-            Tables.read(Files.writeString(folder.resolve("t"), content.replace('/', '\n')))
+            TableFiles.read(Files.writeString(folder.resolve("t"), content.replace('/', '\n')))
                 .numbers("x"))
         .containsExactly(1234, -1_234_567.5);
   }
@@ -159,7 +159,7 @@ class TableFormatsTest {
   @ParameterizedTest
   @ValueSource(strings = {"a,x\n1,\"1,234\"", "a;x\n1;1.234"})
   void andRefusedWhereItIsNot(String content) throws IOException {
-    Table table = Tables.read(Files.writeString(folder.resolve("t"), content));
+    Table table = TableFiles.read(Files.writeString(folder.resolve("t"), content));
     assertThatThrownBy(() -> table.numbers("x")).hasMessageContaining("line 2");
   }
 
@@ -174,7 +174,7 @@ class TableFormatsTest {
         member.writeTo(out);
       }
     }
-    assertThatThrownBy(() -> Tables.read(folder.resolve("bomb")))
+    assertThatThrownBy(() -> TableFiles.read(folder.resolve("bomb")))
         .hasMessageContaining("expands beyond the limit");
   }
 }

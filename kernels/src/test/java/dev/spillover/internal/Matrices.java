@@ -1,10 +1,10 @@
 package dev.spillover.internal;
 
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.lapack.Lapack;
-import dev.spillover.internal.sparse.Csr;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -95,13 +95,23 @@ public final class Matrices {
     return y;
   }
 
-  /** log |I - ρW| by LAPACK's pivoted LU. */
+  /** log |I - ρW| by Gaussian elimination with pivoting. */
   public static double logDeterminant(Csr w, double rho) {
-    double[] a = w.toDense();
-    Vectors.scale(a, -rho);
-    for (int i = 0; i < w.size(); i++) {
-      a[i * (w.size() + 1)] += 1;
+    int n = w.size();
+    double[][] a = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      int row = i;
+      Arrays.setAll(a[i], j -> (row == j ? 1 : 0) - rho * w.get(row, j));
     }
-    return Lapack.logAbsDeterminant(a, w.size());
+    double sum = 0;
+    for (int j = 0; j < n; j++) {
+      int column = j;
+      Arrays.sort(a, j, n, Comparator.comparingDouble(row -> -Math.abs(row[column])));
+      sum += Math.log(Math.abs(a[j][j]));
+      for (int i = j + 1; i < n && a[i][j] != 0; i++) {
+        Vectors.addScaled(a[i], -a[i][j] / a[j][j], a[j]);
+      }
+    }
+    return sum;
   }
 }

@@ -46,8 +46,14 @@ public final class OnSpark {
     return with(data, table -> model.fitSystem(table, weights));
   }
 
-  /** As {@link Model#diagnoseSystem}, with a result for each equation. */
-  public static List<Diagnostics> diagnose(Dataset<Row> data, Model model, Weights... weights) {
+  /** As {@link Model#diagnose}. */
+  public static Diagnostics diagnose(Dataset<Row> data, Model model, Weights... weights) {
+    return with(data, table -> model.diagnose(table, weights));
+  }
+
+  /** The same for each of any number of equations. */
+  public static List<Diagnostics> diagnoseSystem(
+      Dataset<Row> data, Model model, Weights... weights) {
     return with(data, table -> model.diagnoseSystem(table, weights));
   }
 
@@ -55,7 +61,7 @@ public final class OnSpark {
    * Spreads a study's draws over the executors, and returns the JSON that {@code montecarlo}
    * prints. The files need be only on the driver.
    */
-  public static String study(SparkSession spark, Path file) {
+  public static String monteCarlo(SparkSession spark, Path file) {
     return SpreadStudy.run(JavaSparkContext.fromSparkContext(spark.sparkContext()), file)
         .json(Map.of());
   }

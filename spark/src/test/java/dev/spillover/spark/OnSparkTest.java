@@ -20,7 +20,7 @@ import dev.spillover.internal.cluster.SparkPeriods;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.data.StreamedTable;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.read.StudyReader;
+import dev.spillover.internal.read.study.StudyReader;
 import dev.spillover.internal.report.Digits;
 import dev.spillover.internal.report.StudyRecords;
 import dev.spillover.internal.simulate.Layout;
@@ -99,7 +99,7 @@ class OnSparkTest {
         system.fitSystem(TABLE, W).equations().get(1));
     Model plain = Model.ols("y ~ x").panel("id", "period");
     assertThat(
-            OnSpark.diagnose(rows, plain, W).get(0).tests().stream()
+            OnSpark.diagnose(rows, plain, W).tests().stream()
                 .mapToDouble(TestResult::statistic)
                 .toArray())
         .containsExactly(
@@ -179,7 +179,7 @@ class OnSparkTest {
             folder.resolve("s.toml"),
             "draws = 30\nweights = 'w.gwt'\nmethods = ['ml', '2sls']\nequations = 'x=1, rho=0.4'");
     try (Workers workers = new Workers(1)) {
-      assertThat(OnSpark.study(spark, file))
+      assertThat(OnSpark.monteCarlo(spark, file))
           .contains("\"rho\"")
           .isEqualTo(
               new StudyRecords(

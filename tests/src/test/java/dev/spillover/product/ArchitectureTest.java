@@ -3,6 +3,7 @@ package dev.spillover.product;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -25,7 +26,7 @@ class ArchitectureTest {
 
   private static String[] internal(String... names) {
     return Stream.of(names)
-        .map(name -> name.startsWith("dev.") ? name : "dev.spillover.internal." + name)
+        .map(name -> name.startsWith("dev.") ? name : "dev.spillover.internal." + name + "..")
         .toArray(String[]::new);
   }
 
@@ -47,6 +48,7 @@ class ArchitectureTest {
                 "weights",
                 "formula",
                 "design",
+                "periods",
                 "result",
                 "linear",
                 "ml",
@@ -57,7 +59,9 @@ class ArchitectureTest {
                 "simulate",
                 "model"))
         .layer("kernels")
-        .definedBy(internal("parallel", "simd", "dense", "sparse", "factor", "spectral", "logdet"))
+        .definedBy(
+            internal(
+                "arrays", "parallel", "simd", "dense", "sparse", "factor", "spectral", "logdet"))
         .layer("native")
         .definedBy(internal("lapack"))
         .whereLayer("cli")
@@ -103,5 +107,10 @@ class ArchitectureTest {
             .collect(Collectors.joining());
     assertThat(Files.readString(Run.ROOT.resolve("docs/command-line.md")).replace("`", ""))
         .contains(rows);
+  }
+
+  @Test
+  void internalPackagesFormNoCycle() {
+    slices().matching("dev.spillover.internal.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 }

@@ -10,7 +10,7 @@ import dev.spillover.SpilloverException;
 import dev.spillover.Table;
 import dev.spillover.Weights;
 import dev.spillover.io.Reports;
-import dev.spillover.io.Tables;
+import dev.spillover.io.TableFiles;
 import dev.spillover.io.WeightsFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -121,7 +121,7 @@ class CommandLineTest {
 
   @Test
   void libraryThrowsTheCommandLinesMessage() {
-    Table table = Tables.read(Run.ROOT.resolve(DATA));
+    Table table = TableFiles.read(Run.ROOT.resolve(DATA));
     Weights w = WeightsFiles.read(Run.ROOT.resolve(GAL)).rowNormalized();
     assertThatThrownBy(() -> Model.sar("CRIME~INK").fit(table, w))
         .isInstanceOf(SpilloverException.class)
@@ -208,5 +208,25 @@ class CommandLineTest {
         .contains("--time year", "--dynamic", "--method gmm", "--omit");
     assertRefused(fit(data, panel + " --method 3sls --robust"), "3sls with --robust");
     assertRefused(fit(data, panel + " --transform within"), "use --method 2sls");
+  }
+
+  @Test
+  void flagThatALaterModelRefusesIsRefusedBeforeAnythingIsRead() {
+    Run run =
+        Run.of(
+            List.of(
+                "fit",
+                "--data",
+                "absent.csv",
+                "--weights",
+                "absent.gal",
+                "--formula",
+                "y ~ x",
+                "--model",
+                "sar,sem",
+                "--method",
+                "2sls"));
+    assertThat(run.exit()).isEqualTo(2);
+    assertThat(run.err()).contains("cannot use --method 2sls with sem");
   }
 }

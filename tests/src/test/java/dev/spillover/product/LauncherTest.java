@@ -1,28 +1,25 @@
 package dev.spillover.product;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The launcher and the packaged jar, in processes of their own. */
 class LauncherTest {
-  private static final String LAUNCHER = "'" + Run.ROOT.resolve("spillover") + "'";
+  private static final String LAUNCHER = Run.LAUNCHER;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void needsThePackagedJar() {
-    assumeTrue(
-        Files.exists(Run.ROOT.resolve("cli/target/spillover.jar"))
-            && System.getProperty("os.name").equals("Linux"));
+    Run.needsThePackagedJar();
   }
 
   @Test
@@ -104,35 +101,39 @@ class LauncherTest {
   }
 
   @Test
-  void readmesFirstCommandPrintsTheSummaryThatItShows() throws Exception {
-    List<String> blocks = codeBlocks("README.md");
-    Run run = Run.shell(Run.ROOT, blocks.get(0));
-    assertThat(run.exit()).as(run.err()).isZero();
-    assertThat(blocks).contains(run.out());
+  void processesThatUnpackAtOnceAllSucceedAndADamagedCacheIsRepaired() throws Exception {
+    String info = "JAVA_OPTS=-Dspillover.cache=cache " + LAUNCHER + " info --format json";
+    Run racing =
+        Run.shell(folder, "for i in 1 2 3; do " + info + " >$i.json & done; wait; cat ?.json");
+    assertThat(racing.out().lines().filter(line -> line.contains("\"nativeBlas\": true")))
+        .as(racing.out())
+        .hasSize(3);
+    Run repaired =
+        Run.shell(
+            folder,
+            "truncate -s 100000 cache/*/libopenblas.so.0; rm cache/*/libgfortran*; " + info);
+    assertThat(repaired.json().get("nativeBlas").asBoolean()).isTrue();
+    assertThat(Run.shell(folder, "ls cache/*").out().lines())
+        .isNotEmpty()
+        .allMatch(name -> name.startsWith("lib"));
   }
 
-  @Test
-  void manualsJavaExampleRunsWithNoJvmFlags() throws Exception {
-    Path source =
-        Files.writeString(
-            folder.resolve("Example.java"),
-            "import dev.spillover.*; import dev.spillover.io.*; import java.nio.file.Path;"
-                + " class Example { public static void main(String[] args) {"
-                + codeBlocks("docs/library.md").get(0)
-                + " System.out.print(se + \" \" + Platform.vectorDescription()); } }");
-    Run run =
-        Run.shell(Run.ROOT, "\"$JAVA_HOME/bin/java\" -cp 'cli/target/lib/*' '" + source + "'");
-    assertThat(run.out())
-        .as(run.err())
-        .startsWith("0.16133")
-        .contains("scalar, because", "--add-modules");
-  }
-
-  private static List<String> codeBlocks(String page) throws IOException {
-    return Pattern.compile("(?s)```\\w*\n(.*?)```")
-        .matcher(Files.readString(Run.ROOT.resolve(page)))
-        .results()
-        .map(block -> block.group(1))
-        .toList();
+  @ParameterizedTest
+  @CsvSource({
+    "di,diagnose",
+    "fit --met,--method",
+    "fit --method 2,2sls",
+    "fit --correction l,lee-yu",
+    "weights --norm,--normalize"
+  })
+  void bashCompletes(String typed, String offered) throws Exception {
+    String script =
+        "source <("
+            + LAUNCHER
+            + " completion); COMP_LINE='spillover "
+            + typed
+            + "'; COMP_WORDS=($COMP_LINE);"
+            + " COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _complete_spillover; echo ${COMPREPLY[@]}";
+    assertThat(Run.shell(folder, "bash -c " + Run.quoted(script)).out().strip()).isEqualTo(offered);
   }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.spillover.io.Tables;
+import dev.spillover.io.TableFiles;
 import java.io.IOException;
 import java.math.MathContext;
 import java.nio.file.Files;
@@ -114,7 +114,7 @@ class ReportsTest {
         .first()
         .isEqualTo("id,fitted,residual,reducedForm,change");
     assertThat(Files.readString(folder.resolve("r.csv"))).contains("\n'=1+1,");
-    assertThat(Tables.read(folder.resolve("r.csv")).labels("id"))
+    assertThat(TableFiles.read(folder.resolve("r.csv")).labels("id"))
         .startsWith(ODD.toArray(new String[0]));
   }
 

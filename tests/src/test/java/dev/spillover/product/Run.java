@@ -1,6 +1,7 @@
 package dev.spillover.product;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -16,6 +17,19 @@ import java.util.List;
 /** One run of the command line, and what came of it. */
 record Run(int exit, String out, String err) {
   static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+
+  static final String LAUNCHER = quoted(ROOT.resolve("spillover"));
+
+  static void needsThePackagedJar() {
+    assumeTrue(
+        Files.exists(ROOT.resolve("cli/target/spillover.jar"))
+            && System.getProperty("os.name").equals("Linux"));
+  }
+
+  /** As one word of a shell command. */
+  static String quoted(Object word) {
+    return "'" + word.toString().replace("'", "'\\''") + "'";
+  }
 
   /** In this JVM. An argument that starts with examples/ is taken from the project's root. */
   static Run of(List<String> args) {

@@ -83,7 +83,7 @@ record Timing(
             ? "|"
             : String.format(
                 Locale.ROOT,
-                "%.1f %s | %.0f%%",
+                "%.2f %s | %.1f%%",
                 rate() / 1e9,
                 bytes > 0 ? "GB/s" : "GFLOP/s",
                 100 * share(run)));

@@ -1,6 +1,6 @@
 package dev.spillover.internal.workload;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.lapack.Blas;
 import dev.spillover.internal.lapack.MatrixView;
 

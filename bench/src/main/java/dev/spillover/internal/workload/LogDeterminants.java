@@ -1,12 +1,12 @@
 package dev.spillover.internal.workload;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.factor.AnalysedMatrix;
 import dev.spillover.internal.factor.Analysis;
 import dev.spillover.internal.factor.Multifrontal;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.logdet.LogDetSources;
 import dev.spillover.internal.simd.Kernels;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.Graph;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.spillover.internal.workload;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.dense.Gram;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.dense.TallMatrix;
 import dev.spillover.internal.dense.WeightingMatrix;
 import dev.spillover.internal.simd.Simd;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.Kronecker;
 import dev.spillover.internal.sparse.SparseProducts;
 import java.util.List;

@@ -13,7 +13,7 @@ public record Size(int units, int periods, Workers workers) {
   Weights weights() {
     SplittableRandom random = new SplittableRandom(1);
     return Neighbours.delaunay()
-        .of(random.doubles(units).toArray(), random.doubles(units).toArray())
+        .weights(random.doubles(units).toArray(), random.doubles(units).toArray())
         .rowNormalized();
   }
 

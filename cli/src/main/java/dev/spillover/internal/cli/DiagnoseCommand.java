@@ -7,6 +7,8 @@ import dev.spillover.ModelType;
 import dev.spillover.SystemFit;
 import dev.spillover.Table;
 import dev.spillover.Weights;
+import dev.spillover.internal.model.Fitter;
+import dev.spillover.internal.model.ModelAccess;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.plot.DataPlots;
 import dev.spillover.internal.plot.Figure;
@@ -16,7 +18,6 @@ import dev.spillover.internal.report.JsonReport;
 import dev.spillover.internal.report.Summary;
 import dev.spillover.internal.result.FittedModel;
 import dev.spillover.internal.text.Words;
-import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -54,35 +55,39 @@ final class DiagnoseCommand implements Runnable {
   public void run() {
     try (Terminal terminal = new Terminal(Objects.requireNonNull(command).commandLine())) {
       Model model = input.model(ModelType.OLS, terminal).permutations(permutations);
+      Fitter.check(ModelAccess.specification(model), input.weights.size(), true);
       try (Inputs inputs = new Inputs(input, input.weights, false)) {
         inputs.checkOutputs(List.of(), List.of());
-        Table table = inputs.table(model.columns(), terminal);
-        List<SpatialWeights> read = inputs.weights(table);
-        Optional<MapJoin> map = inputs.map(table, read);
-        Weights[] weights = read.toArray(new Weights[0]);
-        terminal.endReading();
-        List<Diagnostics> found = model.diagnoseSystem(table, weights);
-        String next = fitCommand(found);
-        Map<String, Object> extra = Map.of("command", next, "seconds", terminal.timings());
-        Lazy<SystemFit> tested = new Lazy<>();
-        IntFunction<List<Figure>> figures =
-            equation ->
-                DataPlots.of(
-                    FittedModel.of(
-                        tested
-                            .get(() -> testedModel(terminal).fitSystem(table, weights))
-                            .equations()
-                            .get(equation)),
-                    map);
-        String text =
-            input.output.render(
-                page -> Summary.ofDiagnostics(page, found, Optional.of(next), figures),
-                () -> JsonReport.ofDiagnostics(found, extra),
-                () -> CsvReport.ofDiagnostics(found));
-        terminal.warn(JsonReport.warningsOf(found, Diagnostics::warnings), input.output.format);
-        terminal.print(text);
+        inputs.use(model, () -> diagnose(model, inputs, terminal));
       }
     }
+  }
+
+  private void diagnose(Model model, Inputs inputs, Terminal terminal) {
+    Table table = inputs.table(model, terminal);
+    Weights[] weights = inputs.weights(table).toArray(new Weights[0]);
+    Optional<MapJoin> map = inputs.map(table);
+    terminal.endReading();
+    List<Diagnostics> found = model.diagnoseSystem(table, weights);
+    String next = fitCommand(found);
+    Map<String, Object> extra = Map.of("command", next, "seconds", terminal.timings());
+    Lazy<SystemFit> tested = new Lazy<>();
+    IntFunction<List<Figure>> figures =
+        equation ->
+            DataPlots.of(
+                FittedModel.of(
+                    tested
+                        .get(() -> testedModel(terminal).fitSystem(table, weights))
+                        .equations()
+                        .get(equation)),
+                map);
+    String text =
+        input.output.render(
+            page -> Summary.ofDiagnostics(page, found, Optional.of(next), figures),
+            () -> JsonReport.ofDiagnostics(found, extra),
+            () -> CsvReport.ofDiagnostics(found));
+    terminal.warn(JsonReport.warningsOf(found, Diagnostics::warnings), input.output.format);
+    terminal.print(text);
   }
 
   /** The model without spatial lags, whose residuals the report plots. */

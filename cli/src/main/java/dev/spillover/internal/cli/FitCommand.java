@@ -2,14 +2,15 @@ package dev.spillover.internal.cli;
 
 import dev.spillover.Effects;
 import dev.spillover.Model;
-import dev.spillover.ModelType;
 import dev.spillover.SpilloverException;
 import dev.spillover.SystemFit;
 import dev.spillover.Table;
 import dev.spillover.Weights;
 import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.model.Fitter;
+import dev.spillover.internal.model.ModelAccess;
 import dev.spillover.internal.read.Input;
-import dev.spillover.internal.read.TableReader;
+import dev.spillover.internal.read.table.TableReader;
 import dev.spillover.internal.report.Comparison;
 import dev.spillover.internal.report.CsvReport;
 import dev.spillover.internal.report.JsonReport;
@@ -83,37 +84,42 @@ final class FitCommand implements Runnable {
         Stream.concat(input.weights.stream(), Stream.ofNullable(options.errorWeights)).toList();
     try (Terminal terminal = new Terminal(Objects.requireNonNull(command).commandLine());
         Inputs inputs = new Inputs(input, sources, options.factorises(input))) {
-      List<ModelType> types = options.types();
       List<Model> models =
-          types.stream().map(type -> options.model(type, input, terminal)).toList();
+          options.types().stream().map(type -> options.model(type, input, terminal)).toList();
+      models.forEach(
+          model -> Fitter.check(ModelAccess.specification(model), input.weights.size(), false));
       inputs.checkOutputs(
           Stream.ofNullable(residuals).toList(),
           Stream.ofNullable(whatIf).flatMap(file -> Input.withParts(file).stream()).toList());
-      Table table = inputs.table(models.get(0).columns(), terminal);
-      List<SpatialWeights> weights = inputs.weights(table);
-      ShownFit.Extras extras =
-          new ShownFit.Extras(
-              horizon == null ? OptionalInt.empty() : OptionalInt.of(horizon),
-              showEffects,
-              residuals != null,
-              Optional.ofNullable(whatIf)
-                  .map(
-                      file -> TableReader.read(file, ColumnTable.of(table).columns()::containsKey)),
-              inputs.map(table, weights));
-      terminal.endReading();
-      int count = input.weights.size();
-      List<ShownFit> shown = new ArrayList<>();
-      for (int i = 0; i < models.size(); i++) {
-        Model model =
-            options.takesErrorWeights(types.get(i))
-                ? models.get(i).errorWeights(weights.get(count))
-                : models.get(i);
-        SystemFit fit = model.fitSystem(table, weights.subList(0, count).toArray(new Weights[0]));
-        terminal.onStage("computing impacts");
-        shown.addAll(ShownFit.of(fit.equations(), extras));
-      }
-      show(shown, models.size() > 1, terminal);
+      inputs.use(
+          models.get(0), () -> show(fit(models, inputs, terminal), models.size() > 1, terminal));
     }
+  }
+
+  private List<ShownFit> fit(List<Model> models, Inputs inputs, Terminal terminal) {
+    Table table = inputs.table(models.get(0), terminal);
+    List<SpatialWeights> weights = inputs.weights(table);
+    ShownFit.Extras extras =
+        new ShownFit.Extras(
+            horizon == null ? OptionalInt.empty() : OptionalInt.of(horizon),
+            showEffects,
+            residuals != null,
+            Optional.ofNullable(whatIf)
+                .map(file -> TableReader.read(file, ColumnTable.of(table).columns()::containsKey)),
+            inputs.map(table));
+    terminal.endReading();
+    int count = input.weights.size();
+    List<ShownFit> shown = new ArrayList<>();
+    for (int i = 0; i < models.size(); i++) {
+      Model model =
+          options.takesErrorWeights(options.types().get(i))
+              ? models.get(i).errorWeights(weights.get(count))
+              : models.get(i);
+      SystemFit fit = model.fitSystem(table, weights.subList(0, count).toArray(new Weights[0]));
+      terminal.onStage("computing impacts");
+      shown.addAll(ShownFit.of(fit.equations(), extras));
+    }
+    return shown;
   }
 
   private void check() {

@@ -1,14 +1,13 @@
 package dev.spillover.internal.cli;
 
 import dev.spillover.Effects;
-import dev.spillover.Islands;
-import dev.spillover.MissingValues;
 import dev.spillover.Model;
 import dev.spillover.ModelType;
 import dev.spillover.Normalization;
-import dev.spillover.ProgressListener;
 import dev.spillover.SpilloverException;
 import dev.spillover.Weights;
+import dev.spillover.internal.design.Islands;
+import dev.spillover.internal.design.MissingValues;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
@@ -97,7 +96,7 @@ final class InputOptions {
       paramLabel = "NAME",
       order = 22,
       description = "Units without neighbours: keep or drop. Default: keep, with a warning.")
-  Islands islands = Islands.WARN;
+  @Nullable Islands islands;
 
   @Option(
       names = "--missing",
@@ -118,17 +117,20 @@ final class InputOptions {
       description = "Seeds random probes and permutations. Default: 1.")
   long seed = Calls.DEFAULT_SEED;
 
-  Model model(ModelType type, ProgressListener progress) {
+  Model model(ModelType type, Terminal terminal) {
     if (weights.isEmpty() && normalization != null) {
       throw new SpilloverException("cannot use --normalize without --weights; leave it out");
     }
     Model model =
         Model.of(type, formulas.get(0))
-            .islands(islands)
-            .missing(missing)
             .threads(threads.count())
             .seed(seed)
-            .progress(progress);
+            .progress(terminal::onStage);
+    model =
+        islands == null
+            ? model
+            : islands == Islands.KEEP ? model.keepIslands() : model.dropIslands();
+    model = missing == MissingValues.DROP ? model.dropMissing() : model;
     for (String formula : formulas.subList(1, formulas.size())) {
       model = model.equation(formula);
     }
@@ -157,7 +159,7 @@ final class InputOptions {
     formulas.forEach(formula -> add.accept("--formula", formula));
     add.accept("--normalize", normalization);
     add.accept("--link-values", linkValues);
-    add.accept("--islands", islands == Islands.WARN ? null : islands);
+    add.accept("--islands", islands);
     add.accept("--missing", missing == MissingValues.REFUSE ? null : missing);
     add.accept("--coords", place.coordinates);
     add.accept("--distance", place.distance);

@@ -1,22 +1,29 @@
 package dev.spillover.internal.cli;
 
-import dev.spillover.ProgressListener;
+import dev.spillover.Model;
+import dev.spillover.Neighbours;
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.data.StreamedTable;
 import dev.spillover.internal.design.Join;
 import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.model.FitMemory;
+import dev.spillover.internal.model.ModelAccess;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.plot.MapJoin;
+import dev.spillover.internal.read.FileCensus;
 import dev.spillover.internal.read.Input;
-import dev.spillover.internal.read.PanelSpool;
-import dev.spillover.internal.read.TableReader;
-import dev.spillover.internal.read.WeightsReader;
+import dev.spillover.internal.read.table.PanelSpool;
+import dev.spillover.internal.read.table.TableReader;
+import dev.spillover.internal.read.weights.WeightsReader;
+import dev.spillover.internal.text.MemoryNeed;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.internal.write.OutputFile;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,11 +43,20 @@ import org.jspecify.annotations.Nullable;
  * built from the table.
  */
 final class Inputs implements AutoCloseable {
+  /** A unit of a map has about so many neighbours. */
+  private static final int PLANAR_LINKS = 6;
+
   private final InputOptions options;
   private final List<String> sources;
+
+  /** For those sources that are no files. */
+  private final Map<String, Neighbours> rules = new HashMap<>();
+
   private final FutureTask<Map<String, SpatialWeights>> files;
   private final Thread reader;
   private @Nullable PanelSpool spool;
+  private @Nullable Table table;
+  private List<SpatialWeights> weights = List.of();
 
   /** Whether an output has something for each row. */
   private boolean needsRows;
@@ -49,9 +65,9 @@ final class Inputs implements AutoCloseable {
   Inputs(InputOptions options, List<String> sources, boolean factorises) {
     this.options = options;
     this.sources = sources;
-    List<String> named =
-        sources.stream().filter(source -> PlaceOptions.rule(source).isEmpty()).toList();
-    if (named.size() == sources.size()) {
+    sources.forEach(source -> PlaceOptions.rule(source).ifPresent(rule -> rules.put(source, rule)));
+    List<String> named = fileNames();
+    if (rules.isEmpty()) {
       options.place.requireAbsent();
     }
     if (named.isEmpty() && options.linkValues != null) {
@@ -92,26 +108,59 @@ final class Inputs implements AutoCloseable {
   }
 
   /** Joined now, so that a map which does not match is refused before the fit. */
-  Optional<MapJoin> map(Table data, List<SpatialWeights> weights) {
+  Optional<MapJoin> map(Table data) {
     if (options.output.report == null) {
       return Optional.empty();
     }
-    ColumnTable table = ColumnTable.of(data);
+    ColumnTable rows = ColumnTable.of(data);
     return options.map.join(
-        table,
+        rows,
         Optional.ofNullable(options.id)
             .or(
                 () ->
                     weights.stream()
                         .findFirst()
-                        .flatMap(first -> Join.namedColumn(table, first.units(), new Notes()))));
+                        .flatMap(first -> Join.namedColumn(rows, first.units(), new Notes()))));
+  }
+
+  private List<String> fileNames() {
+    return sources.stream().filter(source -> !rules.containsKey(source)).toList();
   }
 
   private List<Path> paths() {
-    return Stream.concat(
-            Input.withParts(options.data).stream(),
-            sources.stream().filter(source -> PlaceOptions.rule(source).isEmpty()).map(Path::of))
+    return Stream.concat(Input.withParts(options.data).stream(), fileNames().stream().map(Path::of))
         .toList();
+  }
+
+  /**
+   * Does a command's work on these inputs. If the heap is too small, the error says what it takes.
+   */
+  void use(Model model, Runnable work) {
+    try {
+      work.run();
+    } catch (OutOfMemoryError e) {
+      reader.interrupt();
+      files.cancel(true);
+      throw need(ModelAccess.specification(model)).error(e);
+    }
+  }
+
+  /** What is not yet read is guessed from its file. */
+  private MemoryNeed need(Specification spec) {
+    if (table != null && !weights.isEmpty()) {
+      return FitMemory.of(spec, table, weights);
+    }
+    long rows =
+        table instanceof ColumnTable whole ? whole.rowCount() : FileCensus.of(options.data).lines();
+    long links =
+        PLANAR_LINKS * rows * rules.size()
+            + fileNames().stream().mapToLong(name -> FileCensus.of(Path.of(name)).links()).sum();
+    return FitMemory.ofSizes(
+        spec,
+        rows,
+        spec.isPanel() ? Math.min(rows, links / PLANAR_LINKS) : rows,
+        links,
+        spec.columns().size());
   }
 
   private void readAndOrder(boolean factorises) {
@@ -126,8 +175,9 @@ final class Inputs implements AutoCloseable {
     }
   }
 
-  /** The table, with only these columns, the id and the coordinates. */
-  Table table(Set<String> columns, ProgressListener progress) {
+  /** The table, with only the model's columns, the id and the coordinates. */
+  Table table(Model model, Terminal terminal) {
+    Set<String> columns = ModelAccess.specification(model).columns();
     if (options.threads.count() > 1) {
       reader.start();
     } else {
@@ -144,13 +194,12 @@ final class Inputs implements AutoCloseable {
                 || coordinates.contains(name)
                 || ids.stream().anyMatch(name::equalsIgnoreCase);
     if (options.time == null) {
-      return TableReader.read(options.data, wanted);
+      table = TableReader.read(options.data, wanted);
+      return table;
     }
-    spool = new PanelSpool(options.time, Runtime.getRuntime().maxMemory(), progress);
-    Table table = TableReader.readPanel(options.data, wanted, spool, options.dynamic);
-    if (table instanceof StreamedTable
-        && (needsRows
-            || sources.stream().anyMatch(source -> PlaceOptions.rule(source).isPresent()))) {
+    spool = new PanelSpool(options.time, Runtime.getRuntime().maxMemory(), terminal::onStage);
+    table = TableReader.readPanel(options.data, wanted, spool, options.dynamic);
+    if (table instanceof StreamedTable && (needsRows || !rules.isEmpty())) {
       throw StreamedTable.refusal(
           "--report, --residuals, --what-if or building the weights from the data");
     }
@@ -158,20 +207,17 @@ final class Inputs implements AutoCloseable {
   }
 
   /** In the order of their sources. */
-  List<SpatialWeights> weights(Table table) {
-    return sources.stream()
-        .map(
-            source ->
-                PlaceOptions.rule(source)
-                    .map(
-                        rule ->
-                            options.scaled(
-                                options
-                                    .place
-                                    .appliedTo(rule, options.id, options.threads.count())
-                                    .of(table)))
-                    .orElseGet(() -> Objects.requireNonNull(files().get(source))))
-        .toList();
+  List<SpatialWeights> weights(Table data) {
+    weights = sources.stream().map(source -> weightsOf(source, data)).toList();
+    return weights;
+  }
+
+  private SpatialWeights weightsOf(String source, Table data) {
+    Neighbours rule = rules.get(source);
+    return rule == null
+        ? Objects.requireNonNull(files().get(source))
+        : options.scaled(
+            options.place.appliedTo(rule, options.id, options.threads.count()).weights(data));
   }
 
   private Map<String, SpatialWeights> files() {

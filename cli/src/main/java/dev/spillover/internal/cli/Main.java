@@ -1,6 +1,7 @@
 package dev.spillover.internal.cli;
 
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.text.MemoryNeed;
 import dev.spillover.internal.text.Words;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -38,11 +39,19 @@ public final class Main {
           WeightsCommand.class,
           SimulateCommand.class,
           MonteCarloCommand.class,
-          InfoCommand.class);
+          InfoCommand.class,
+          CompletionCommand.class);
 
   private Main() {}
 
   public static void main(String[] args) {
+    // The command's own thread meets the same shortage, and reports it once.
+    Thread.setDefaultUncaughtExceptionHandler(
+        (thread, e) -> {
+          if (!(e instanceof OutOfMemoryError) || thread.getName().equals("main")) {
+            e.printStackTrace(System.err);
+          }
+        });
     System.exit(run(args, writer(FileDescriptor.out), writer(FileDescriptor.err)));
   }
 
@@ -58,20 +67,13 @@ public final class Main {
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((e, given) -> fail(err, WRONG_INPUT, describe(e)))
             .setExecutionExceptionHandler((e, command, parsed) -> failure(err, e));
     int code;
     try {
       code = commandLine.execute(args);
     } catch (OutOfMemoryError e) {
-      code =
-          fail(
-              err,
-              FAILURE,
-              "out of memory with a heap of "
-                  + Words.grouped(Runtime.getRuntime().maxMemory() >> 20)
-                  + " MB; give more with JAVA_OPTS, such as JAVA_OPTS=-Xmx16g");
+      code = fail(err, FAILURE, MemoryNeed.messageOf(e));
     }
     if (out.checkError()) {
       code = fail(err, FAILURE, "could not write all of the output");
@@ -81,7 +83,7 @@ public final class Main {
   }
 
   /** Reading a command's flags takes picocli a while, so it gets only the one that is named. */
-  private static CommandLine withCommandsFor(String[] args) {
+  static CommandLine withCommandsFor(String... args) {
     List<Class<?>> named =
         COMMANDS.stream()
             .filter(
@@ -93,10 +95,14 @@ public final class Main {
             .toList();
     CommandLine commandLine = new CommandLine(new Main());
     (named.isEmpty() ? COMMANDS : named).forEach(commandLine::addSubcommand);
+    Choices.register(commandLine);
     return commandLine;
   }
 
-  private static String describe(ParameterException e) {
+  private static @Nullable String describe(ParameterException e) {
+    if (e.getCause() instanceof SpilloverException own) {
+      return own.getMessage();
+    }
     List<String> near =
         e instanceof CommandLine.UnmatchedArgumentException unknown
             ? unknown.getSuggestions()

@@ -4,7 +4,7 @@ import dev.spillover.SpilloverException;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.plot.MapJoin;
 import dev.spillover.internal.read.Input;
-import dev.spillover.internal.read.TableReader;
+import dev.spillover.internal.read.table.TableReader;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;

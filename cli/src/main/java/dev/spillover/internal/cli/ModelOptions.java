@@ -2,13 +2,11 @@ package dev.spillover.internal.cli;
 
 import dev.spillover.Correction;
 import dev.spillover.Estimator;
-import dev.spillover.LogDetMethod;
+import dev.spillover.LogDeterminantMethod;
 import dev.spillover.Model;
 import dev.spillover.ModelType;
-import dev.spillover.ProgressListener;
 import dev.spillover.SpilloverException;
 import dev.spillover.Transform;
-import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -37,7 +35,7 @@ final class ModelOptions {
       order = 6,
       description =
           "ml (default; least squares for ols and slx), 2sls, gmm (default with --dynamic) or 3sls.")
-  private @Nullable String method;
+  private @Nullable Estimator method;
 
   @Option(
       names = "--durbin",
@@ -85,7 +83,7 @@ final class ModelOptions {
       paramLabel = "NAME",
       order = 15,
       description = "Exact: auto (default), eigen, cholesky or lu. Approximate: chebyshev or mc.")
-  private LogDetMethod logDet = LogDetMethod.AUTO;
+  private LogDeterminantMethod logDet = LogDeterminantMethod.AUTO;
 
   @Option(
       names = "--transform",
@@ -107,7 +105,7 @@ final class ModelOptions {
       paramLabel = "NAME",
       order = 19,
       description = "For fixed effects by ml: lee-yu (default) or none.")
-  private @Nullable String correction;
+  private @Nullable Correction correction;
 
   List<ModelType> types() {
     return types.isEmpty() ? List.of(ModelType.SAR) : types.stream().distinct().toList();
@@ -122,7 +120,7 @@ final class ModelOptions {
     return errorWeights != null && applies(type, ModelType.SAC, ModelType.SDEM);
   }
 
-  Model model(ModelType type, InputOptions input, ProgressListener progress) {
+  Model model(ModelType type, InputOptions input, Terminal terminal) {
     if (types().size() > 1 && input.formulas.size() > 1) {
       throw new SpilloverException(
           "cannot use several --model with several --formula; fit one model at a time");
@@ -131,9 +129,9 @@ final class ModelOptions {
         applies(type, ModelType.SAR, ModelType.SDM, ModelType.SEM, ModelType.SDEM, ModelType.SAC);
     Model model =
         input
-            .model(type, progress)
+            .model(type, terminal)
             .omit(omit.toArray(new String[0]))
-            .logDeterminant(spatial ? logDet : LogDetMethod.AUTO)
+            .logDeterminant(spatial ? logDet : LogDeterminantMethod.AUTO)
             .endogenous(endogenous.toArray(new String[0]))
             .instruments(instruments.toArray(new String[0]));
     model = instrumentOrder == null ? model : model.instrumentOrder(instrumentOrder);
@@ -142,22 +140,17 @@ final class ModelOptions {
             ? model
             : model.durbin(durbin.toArray(new String[0]));
     model = transform == null ? model : model.transform(transform);
-    model =
-        correction == null
-            ? model
-            : model.correction(Words.choice("--correction", correction, Correction.values()));
-    return method == null || !spatial
-        ? model
-        : model.estimator(Words.choice("--method", method, Estimator.values()));
+    model = correction == null ? model : model.correction(correction);
+    return method == null || !spatial ? model : model.estimator(method);
   }
 
   /** Whether the fit is likely to need the first weights' ordering. */
   boolean factorises(InputOptions input) {
-    boolean likelihood = method == null ? !input.dynamic : method.equalsIgnoreCase("ml");
+    boolean likelihood = method == null ? !input.dynamic : method == Estimator.ML;
     return input.hasOneW()
         && (input.time == null || likelihood)
-        && logDet != LogDetMethod.CHEBYSHEV
-        && logDet != LogDetMethod.MC
+        && logDet != LogDeterminantMethod.CHEBYSHEV
+        && logDet != LogDeterminantMethod.MC
         && types().stream()
             .anyMatch(
                 type ->

@@ -1,6 +1,6 @@
 package dev.spillover.internal.cli;
 
-import dev.spillover.internal.read.StudyReader;
+import dev.spillover.internal.read.study.StudyReader;
 import dev.spillover.internal.report.StudyRecords;
 import dev.spillover.internal.report.StudySummary;
 import dev.spillover.internal.simulate.Study;
@@ -60,7 +60,7 @@ final class MonteCarloCommand implements Runnable {
                     output.files(),
                     Stream.concat(Stream.of(file), reader.inputs.values().stream()).toList());
                 terminal.endReading();
-                StudyRecords records = new StudyRecords(study.run(terminal, workers));
+                StudyRecords records = new StudyRecords(study.run(terminal::onStage, workers));
                 terminal.warn(records.warnings(), output.format);
                 return output.render(
                     page -> StudySummary.write(page, study.title(), records.results()),

@@ -28,7 +28,7 @@ final class PlaceOptions {
       order = 25,
       description =
           "planar, or great-circle for longitude and latitude. Default: what a map says, else planar.")
-  @Nullable String distance;
+  @Nullable Distance distance;
 
   @Option(
       names = "--snap",
@@ -37,7 +37,7 @@ final class PlaceOptions {
       description = "Borders this close touch. Default: 1e-8.")
   @Nullable Double snap;
 
-  private enum Distance {
+  enum Distance {
     PLANAR,
     GREAT_CIRCLE
   }
@@ -58,10 +58,7 @@ final class PlaceOptions {
     Neighbours placed = id == null ? rule.threads(threads) : rule.threads(threads).id(id);
     placed = coordinates == null ? placed : placed.coordinates(columns().get(0), columns().get(1));
     placed = snap == null ? placed : placed.snap(snap);
-    return distance == null
-        ? placed
-        : placed.greatCircle(
-            Words.choice("--distance", distance, Distance.values()) == Distance.GREAT_CIRCLE);
+    return distance == null ? placed : placed.greatCircle(distance == Distance.GREAT_CIRCLE);
   }
 
   void requireAbsent() {

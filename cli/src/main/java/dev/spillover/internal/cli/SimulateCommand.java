@@ -6,7 +6,7 @@ import dev.spillover.Simulation;
 import dev.spillover.SpilloverException;
 import dev.spillover.Weights;
 import dev.spillover.internal.data.ColumnTable;
-import dev.spillover.internal.read.WeightsReader;
+import dev.spillover.internal.read.weights.WeightsReader;
 import dev.spillover.internal.simulate.Layout;
 import dev.spillover.internal.simulate.Recipe;
 import dev.spillover.internal.weights.Calls;

@@ -1,6 +1,5 @@
 package dev.spillover.internal.cli;
 
-import dev.spillover.ProgressListener;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +10,7 @@ import picocli.CommandLine;
  * Standard output and error. Java cannot tell whether each is a terminal, so the launcher says so.
  * On a terminal, a command that runs for over a second shows its stage on one line.
  */
-final class Terminal implements ProgressListener, AutoCloseable {
+final class Terminal implements AutoCloseable {
   private static final String ERASE_LINE = "\r\u001b[K";
   private static final long QUIET_MILLIS = 1000;
   private static final long TICK_MILLIS = 200;
@@ -36,8 +35,7 @@ final class Terminal implements ProgressListener, AutoCloseable {
     }
   }
 
-  @Override
-  public void onStage(String description) {
+  void onStage(String description) {
     stage = description;
   }
 

@@ -8,8 +8,8 @@ import dev.spillover.Table;
 import dev.spillover.Weights;
 import dev.spillover.internal.design.Join;
 import dev.spillover.internal.read.Input;
-import dev.spillover.internal.read.TableReader;
-import dev.spillover.internal.read.WeightsReader;
+import dev.spillover.internal.read.table.TableReader;
+import dev.spillover.internal.read.weights.WeightsReader;
 import dev.spillover.internal.report.WeightsSummary;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Calls;
@@ -228,7 +228,7 @@ final class WeightsCommand implements Runnable {
             name -> columns.contains(name) || name.equals(id) || name.equals(blocks));
     terminal.endReading();
     terminal.onStage("finding neighbours");
-    return rule.of(table);
+    return rule.weights(table);
   }
 
   private Weights read(Terminal terminal) {

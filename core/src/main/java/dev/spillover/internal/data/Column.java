@@ -1,7 +1,7 @@
 package dev.spillover.internal.data;
 
-import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.sparse.Permutations;
+import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.Vectors;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Locale;

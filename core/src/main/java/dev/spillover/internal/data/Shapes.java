@@ -1,6 +1,6 @@
 package dev.spillover.internal.data;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import java.util.Arrays;
 
 /**

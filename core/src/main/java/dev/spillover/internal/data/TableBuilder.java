@@ -2,7 +2,7 @@ package dev.spillover.internal.data;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.text.Words;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,16 +1,16 @@
 package dev.spillover.internal.design;
 
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.Cells;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.data.LabelIndex;
 import dev.spillover.internal.data.Labels;
 import dev.spillover.internal.data.TableCollector;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.text.Words;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.spillover.internal.design;
 
 import dev.spillover.SpilloverException;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
 import dev.spillover.internal.parallel.Workers;

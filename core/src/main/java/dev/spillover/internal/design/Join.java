@@ -1,12 +1,11 @@
 package dev.spillover.internal.design;
 
-import dev.spillover.MissingValues;
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.data.LabelIndex;
 import dev.spillover.internal.data.Labels;
-import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.SpatialWeights;

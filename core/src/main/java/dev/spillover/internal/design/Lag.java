@@ -1,11 +1,11 @@
 package dev.spillover.internal.design;
 
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.Kronecker;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.spectral.Resolvent;
 import dev.spillover.internal.weights.Network;

@@ -14,7 +14,7 @@ public record Problem(
     Notes notes = new Notes();
     notes.detail("Formula", spec.formula.text());
 
-    spec.progress.onStage("joining the data and the weights");
+    spec.progress.accept("joining the data and the weights");
     Sample sample = Sample.of(spec, table, spec.columns(), spec.withErrorWeights(weights), notes);
     notes.detail("Data", sample.describe(Words.count(sample.size(), "observation")));
     sample.describeWeights(weights.size(), notes);

@@ -1,12 +1,10 @@
 package dev.spillover.internal.design;
 
-import dev.spillover.Islands;
-import dev.spillover.MissingValues;
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
-import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
@@ -49,7 +47,7 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
     for (int i = 0; i < joins.size(); i++) {
       int[] innerRows = i == 0 ? null : Permutations.compose(placed.get(i).innerRows(), keptAt);
       lags.add(new Lag(weights.get(i).units().source(), placed.get(i).network(), innerRows));
-      if (spec.islands == Islands.WARN) {
+      if (spec.islands == null) {
         warnOfIslands(joins.get(i), placed.get(i), rows, notes);
       }
     }
@@ -66,7 +64,7 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
   }
 
   /** An observation's id; without an id column, the number of its row from 1. */
-  String id(int observation) {
+  public String id(int observation) {
     int row = rows[observation];
     return idColumn
         .map(id -> table.column(id).label(row))
@@ -74,7 +72,7 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
   }
 
   /** The table, its extent, and how it was matched. */
-  String describe(String extent) {
+  public String describe(String extent) {
     return table.source()
         + ": "
         + extent
@@ -84,7 +82,7 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
   }
 
   /** Any lag after the first {@code count} is the errors'. */
-  void describeWeights(int count, Notes notes) {
+  public void describeWeights(int count, Notes notes) {
     for (int i = 0; i < lags.size(); i++) {
       notes.detail(
           i == count ? "Error weights" : "Weights" + (count > 1 ? " " + (i + 1) : ""),
@@ -96,7 +94,7 @@ public record Sample(ColumnTable table, Optional<String> idColumn, int[] rows, L
    * Whether one of these columns lacks a row's value, which is refused unless such units are
    * dropped.
    */
-  static boolean lacksValue(
+  public static boolean lacksValue(
       ColumnTable table,
       Optional<String> idColumn,
       int row,

@@ -26,7 +26,7 @@ public record Setting(Specification spec, Sample sample, Notes notes, Workers wo
   }
 
   public void stage(String description) {
-    workers.stopIfInterrupted();
-    spec.progress.onStage(description);
+    workers.stopIfCancelled();
+    spec.progress.accept(description);
   }
 }

@@ -1,9 +1,9 @@
 package dev.spillover.internal.design;
 
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.RowCompression;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,21 +3,22 @@ package dev.spillover.internal.design;
 import dev.spillover.Correction;
 import dev.spillover.Effects;
 import dev.spillover.Estimator;
-import dev.spillover.Islands;
-import dev.spillover.LogDetMethod;
-import dev.spillover.MissingValues;
+import dev.spillover.LogDeterminantMethod;
 import dev.spillover.ModelType;
-import dev.spillover.ProgressListener;
 import dev.spillover.Transform;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
+import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.text.Options;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,16 +47,26 @@ public final class Specification extends Options {
   public @Nullable Transform transform;
   public @Nullable Correction correction;
   public List<String> omit = List.of();
-  public LogDetMethod logDet = LogDetMethod.AUTO;
-  public Islands islands = Islands.WARN;
+  public LogDeterminantMethod logDet = LogDeterminantMethod.AUTO;
+
+  /** Unless the user chose, they stay and the fit warns of them. */
+  public @Nullable Islands islands;
+
   public MissingValues missing = MissingValues.REFUSE;
   public int threads = Runtime.getRuntime().availableProcessors();
+  public @Nullable Duration timeLimit;
   public long seed = Calls.DEFAULT_SEED;
-  public ProgressListener progress = stage -> {};
+  public Consumer<String> progress = stage -> {};
 
   public Specification(ModelType type, Formula formula) {
     this.type = type;
     this.formula = formula;
+  }
+
+  /** Runs the fit, or a later request to its result, on its threads and within its time. */
+  public <T> T call(Function<Workers, T> work) {
+    return Calls.on(
+        timeLimit == null ? new Workers(threads) : new Workers(threads, timeLimit), work);
   }
 
   public boolean hasLag() {

@@ -1,8 +1,9 @@
 package dev.spillover.internal.design;
 
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.Column;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
 import dev.spillover.internal.formula.Variable;
@@ -21,6 +22,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Turns a formula's terms into named columns on a sample. */
 public final class TermColumns {
@@ -28,7 +30,8 @@ public final class TermColumns {
   private static final Pattern NUMBER_LIKE =
       Pattern.compile("[-+−(]?\\p{Sc}? ?[-+]?\\.?\\d[\\d.,' \\u00a0]*(%|\\)| ?\\p{Sc})?");
 
-  record Named(String name, double[] values) {}
+  /** One column of a term. */
+  public record Named(String name, double[] values) {}
 
   private final Formula formula;
   private final Sample sample;
@@ -40,17 +43,18 @@ public final class TermColumns {
   private final Optional<Map<String, List<Level>>> knownLevels;
 
   /** A factor's level. Its number is NaN if it is a word. */
-  record Level(String label, double number) implements Serializable {
-    boolean isWord() {
+  public record Level(String label, double number) implements Serializable {
+    public boolean isWord() {
       return Double.isNaN(number);
     }
   }
 
-  TermColumns(Formula formula, Sample sample) {
+  public TermColumns(Formula formula, Sample sample) {
     this(formula, sample, Optional.empty());
   }
 
-  TermColumns(Formula formula, Sample sample, Optional<Map<String, List<Level>>> knownLevels) {
+  public TermColumns(
+      Formula formula, Sample sample, Optional<Map<String, List<Level>>> knownLevels) {
     this.knownLevels = knownLevels;
     this.formula = formula;
     this.sample = sample;
@@ -73,7 +77,7 @@ public final class TermColumns {
     return columns;
   }
 
-  List<Named> ofTermOrResponse(Term term) {
+  public List<Named> ofTermOrResponse(Term term) {
     return term.variables().equals(List.of(formula.response()))
         ? List.of(new Named(term.name(), response()))
         : of(term);
@@ -145,8 +149,30 @@ public final class TermColumns {
     return first.filter(label -> !NUMBER_LIKE.matcher(label).matches()).isPresent();
   }
 
+  /** About how many columns a term makes, without making them. */
+  public static long width(Term term, ColumnTable table) {
+    long width = 1;
+    for (Variable variable : term.variables()) {
+      Optional<Column> factor =
+          variable
+              .bareColumn()
+              .map(table::column)
+              .filter(column -> variable.categorical() || column.isWord(0));
+      if (factor.isPresent()) {
+        width *=
+            IntStream.range(0, table.rowCount())
+                .mapToObj(factor.get()::label)
+                .distinct()
+                .limit(Limits.COEFFICIENTS)
+                .count();
+      }
+      width = Math.min(width, Limits.COEFFICIENTS);
+    }
+    return width;
+  }
+
   /** In the order in which they appear. */
-  static List<Level> levelsIn(Column column, int[] rows) {
+  public static List<Level> levelsIn(Column column, int[] rows) {
     Set<Level> levels = new LinkedHashSet<>();
     for (int row : rows) {
       levels.add(new Level(column.label(row), column.numbers()[row]));

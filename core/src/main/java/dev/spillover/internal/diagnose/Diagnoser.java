@@ -2,8 +2,8 @@ package dev.spillover.internal.diagnose;
 
 import dev.spillover.Diagnostics;
 import dev.spillover.TestResult;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.design.Problem;

@@ -3,7 +3,7 @@ package dev.spillover.internal.diagnose;
 import dev.spillover.Diagnostics;
 import dev.spillover.ModelType;
 import dev.spillover.TestResult;
-import dev.spillover.internal.linear.Heteroskedasticity;
+import dev.spillover.internal.result.Outcome;
 import java.util.List;
 import java.util.Map;
 
@@ -22,8 +22,7 @@ public record Findings(
   }
 
   private boolean rejects(String name) {
-    return tests.stream()
-        .anyMatch(test -> test.name().equals(name) && test.p() < Heteroskedasticity.LEVEL);
+    return tests.stream().anyMatch(test -> test.name().equals(name) && test.p() < Outcome.LEVEL);
   }
 
   private Choice choice() {

@@ -1,7 +1,7 @@
 package dev.spillover.internal.diagnose;
 
 import dev.spillover.TestResult;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Outcome;

@@ -1,6 +1,6 @@
 package dev.spillover.internal.formula;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;

@@ -1,7 +1,7 @@
 package dev.spillover.internal.gmm;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Filter;
 import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.parallel.Workers;

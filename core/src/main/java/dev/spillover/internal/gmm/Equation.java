@@ -1,8 +1,8 @@
 package dev.spillover.internal.gmm;
 
 import dev.spillover.TestResult;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Problem;

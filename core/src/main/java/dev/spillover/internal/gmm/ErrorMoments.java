@@ -1,6 +1,6 @@
 package dev.spillover.internal.gmm;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.linear.Peaks;
 import dev.spillover.internal.parallel.Workers;

@@ -1,7 +1,7 @@
 package dev.spillover.internal.gmm;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.dense.WeightingMatrix;
 import java.util.List;
 import java.util.function.UnaryOperator;

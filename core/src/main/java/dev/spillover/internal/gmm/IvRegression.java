@@ -2,8 +2,8 @@ package dev.spillover.internal.gmm;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.TestResult;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.design.ShortColumns;
 import dev.spillover.internal.result.Outcome;

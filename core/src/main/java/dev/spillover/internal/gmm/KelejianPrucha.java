@@ -1,6 +1,6 @@
 package dev.spillover.internal.gmm;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.WeightingMatrix;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Lag;
@@ -18,10 +18,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * sem, sdem and sac by moments. λ comes from the residuals of OLS or 2SLS, and δ from the same
- * regression on data filtered by I - λM (Kelejian and Prucha 1998, 1999). The robust form uses
- * moments that hold under any variances, and estimates λ again with efficient weights (Kelejian and
- * Prucha 2010; Arraiz, Drukker, Kelejian and Prucha 2010).
+ * y = Zδ + u with u = λMu + e, by moments (Kelejian and Prucha 1998, 1999). λ minimises the squares
+ * of the {@link ErrorMoments} of the residuals of OLS or 2SLS. δ and its covariance are those of
+ * the same regression on data filtered by I - λM, and λ has no variance.
+ *
+ * <p>The robust form (Kelejian and Prucha 2010; Arraiz, Drukker, Kelejian and Prucha 2010) uses
+ * moments m that hold under any variances, and then minimises m'Ψ⁻¹m for their variance Ψ. δ gets
+ * HC0, and λ gets (nJ'Ψ⁻¹J)⁻¹ with J = ∂m/∂λ.
  */
 public final class KelejianPrucha {
   private final Problem problem;

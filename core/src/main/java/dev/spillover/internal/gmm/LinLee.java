@@ -1,8 +1,8 @@
 package dev.spillover.internal.gmm;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.ShortColumns;
@@ -20,9 +20,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * sar and sdm under unknown heteroskedasticity (Lin and Lee 2010). From 2SLS, one round of GMM uses
- * P = W and Q = [X, WX, W²X]. With G and β from that, a second uses P = G - diag(G) and Q = [X,
- * GXβ]. The covariance is (D'Ω⁻¹D)⁻¹.
+ * y = ρWy + Xβ + e under unknown heteroskedasticity (Lin and Lee 2010). A round minimises g'Ω⁻¹g
+ * for g = (e'Pe, Q'e). From 2SLS, one round of GMM uses P = W and Q = [X, WX, W²X]. With G and β
+ * from that, a second uses P = G - diag(G) and Q = [X, GXβ]. The covariance is (D'Ω⁻¹D)⁻¹.
  */
 public final class LinLee {
   /** Nearer to 0 than this, the rounding in diag(G) = (diag(A⁻¹) - 1)/ρ exceeds its value. */

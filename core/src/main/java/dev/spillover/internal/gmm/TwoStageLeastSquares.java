@@ -1,7 +1,7 @@
 package dev.spillover.internal.gmm;
 
 import dev.spillover.TestResult;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.linear.Sandwich;
 import dev.spillover.internal.result.Coefficients;

@@ -1,8 +1,8 @@
 package dev.spillover.internal.linear;
 
 import dev.spillover.TestResult;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.ShortColumns;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Outcome;
@@ -11,8 +11,6 @@ import java.util.Optional;
 
 /** Regresses squared residuals on the regressors and a constant. */
 public final class Heteroskedasticity {
-  /** The level at which a rejection changes the advice. */
-  public static final double LEVEL = 0.05;
 
   private Heteroskedasticity() {}
 

@@ -1,8 +1,8 @@
 package dev.spillover.internal.linear;
 
 import dev.spillover.ModelType;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.Regressor;
 import dev.spillover.internal.design.ShortColumns;
@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /**
- * y = Xβ + e, where X may hold lagged regressors. With k coefficients, σ² = e'e/(n - k), and the
- * covariance is σ²(X'X)⁻¹ or HC0 (White 1980).
+ * y = Xβ + e, where X may hold lagged regressors. β minimises e'e. With k coefficients, σ² = e'e/(n
+ * - k), and the covariance is σ²(X'X)⁻¹ or HC0 (White 1980).
  */
 public final class OrdinaryLeastSquares {
   private OrdinaryLeastSquares() {}

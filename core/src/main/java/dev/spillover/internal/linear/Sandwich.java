@@ -1,7 +1,7 @@
 package dev.spillover.internal.linear;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowCompression;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import java.util.ArrayList;
 import java.util.List;

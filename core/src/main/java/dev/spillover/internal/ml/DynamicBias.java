@@ -1,6 +1,6 @@
 package dev.spillover.internal.ml;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Setting;
 import dev.spillover.internal.logdet.LogDetSource;

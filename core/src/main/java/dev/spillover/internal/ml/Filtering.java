@@ -1,6 +1,6 @@
 package dev.spillover.internal.ml;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 
 /**
  * Takes short columns to the scale of the errors: it applies B = I - λM, shrinks the units' means

@@ -1,8 +1,8 @@
 package dev.spillover.internal.ml;
 
 import dev.spillover.TestResult;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.dense.WeightingMatrix;
 import dev.spillover.internal.design.ShortColumns;
 import dev.spillover.internal.result.Outcome;

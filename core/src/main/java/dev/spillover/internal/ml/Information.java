@@ -1,7 +1,7 @@
 package dev.spillover.internal.ml;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.design.Setting;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.spillover.internal.ml;
 
 import dev.spillover.ModelType;
 import dev.spillover.TestResult;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Setting;

@@ -1,8 +1,8 @@
 package dev.spillover.internal.ml;
 
 import dev.spillover.ModelType;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Lag;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.Regressor;

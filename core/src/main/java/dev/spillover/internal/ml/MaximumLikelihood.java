@@ -1,7 +1,7 @@
 package dev.spillover.internal.ml;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Problem;
 import dev.spillover.internal.design.Regressor;
 import dev.spillover.internal.design.Setting;
@@ -9,13 +9,15 @@ import dev.spillover.internal.linear.Heteroskedasticity;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.Observed;
+import dev.spillover.internal.result.Outcome;
 import dev.spillover.internal.text.Words;
 import java.util.List;
 import java.util.OptionalDouble;
 
 /**
- * Maximises a cross-section's {@link Likelihood}. The covariance is the inverse of the expected
- * information.
+ * y = ρWy + Xβ + u with u = λMu + e and normal e, on a cross-section (Ord 1975; Anselin 1988). The
+ * estimates maximise the {@link Likelihood}, and their covariance is the inverse of the expected
+ * {@link Information}.
  */
 public final class MaximumLikelihood {
   private MaximumLikelihood() {}
@@ -54,7 +56,7 @@ public final class MaximumLikelihood {
         .ifPresent(
             test -> {
               estimation.tests.add(0, test);
-              if (test.p() < Heteroskedasticity.LEVEL) {
+              if (test.p() < Outcome.LEVEL) {
                 problem
                     .notes()
                     .warn(

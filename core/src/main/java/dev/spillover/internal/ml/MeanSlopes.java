@@ -1,7 +1,7 @@
 package dev.spillover.internal.ml;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.ShortColumns;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.spectral.Resolvent;

@@ -3,7 +3,6 @@ package dev.spillover.internal.ml;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.NetworkLogDeterminant;
 import java.util.Arrays;
@@ -21,7 +20,7 @@ record Profile(
     implements UnaryOperator<double[]> {
   @Override
   public double[] apply(double[] values) {
-    return Calls.onThreads(spec.threads, workers -> at(values, workers));
+    return spec.call(workers -> at(values, workers));
   }
 
   private double[] at(double[] values, Workers workers) {

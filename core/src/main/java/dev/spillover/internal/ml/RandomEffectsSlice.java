@@ -1,8 +1,8 @@
 package dev.spillover.internal.ml;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.SymmetricEigen;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.linear.Peaks;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.spillover.internal.ml;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 
 /** A short column, and that of M times it. Where no λ needs the second, it is zero. */
 public record Variate(double[] values, double[] lag) {

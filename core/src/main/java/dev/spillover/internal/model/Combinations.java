@@ -3,8 +3,7 @@ package dev.spillover.internal.model;
 import dev.spillover.Correction;
 import dev.spillover.Effects;
 import dev.spillover.Estimator;
-import dev.spillover.Islands;
-import dev.spillover.LogDetMethod;
+import dev.spillover.LogDeterminantMethod;
 import dev.spillover.ModelType;
 import dev.spillover.SpilloverException;
 import dev.spillover.Transform;
@@ -24,8 +23,8 @@ public final class Combinations {
       return !spec.moreEquations.isEmpty();
     }
 
-    /** Whether the panel estimator serves, of which a cross-section is the case of one period. */
-    boolean isLeeYu() {
+    /** Whether the pass over periods serves, of which a cross-section is the case of one period. */
+    boolean usesPanelPass() {
       return spec.isPanel()
           || isSystem()
           || (weights > 1 && (diagnose || by(Estimator.GMM) || !spec.omit.isEmpty()));
@@ -41,7 +40,7 @@ public final class Combinations {
 
     /** Whether a regression on the instruments gives the estimates. */
     boolean isInstrumented() {
-      return (isLeeYu() && !isPanelLikelihood())
+      return (usesPanelPass() && !isPanelLikelihood())
           || by(Estimator.TWO_SLS)
           || (by(Estimator.GMM) && spec.type == ModelType.SAC);
     }
@@ -94,11 +93,11 @@ public final class Combinations {
           new Rule(
               "diagnose with --robust on one cross-section equation",
               "leave --robust out",
-              r -> r.diagnose && r.spec.robust && !r.isLeeYu()),
+              r -> r.diagnose && r.spec.robust && !r.usesPanelPass()),
           new Rule(
               "--permutations with fit, panels, systems or several --weights",
               "diagnose one cross-section",
-              r -> r.spec.permutations > 0 && (!r.diagnose || r.isLeeYu())),
+              r -> r.spec.permutations > 0 && (!r.diagnose || r.usesPanelPass())),
           new Rule(
               "a spatial model without --weights",
               "give --weights, or use --model ols",
@@ -177,7 +176,7 @@ public final class Combinations {
           new Rule(
               "--omit on one cross-section equation with one --weights",
               "choose the model with --model",
-              r -> !r.spec.omit.isEmpty() && !r.isLeeYu()),
+              r -> !r.spec.omit.isEmpty() && !r.usesPanelPass()),
           new Rule(
               "--robust with maximum likelihood",
               "use --method gmm",
@@ -201,11 +200,11 @@ public final class Combinations {
           new Rule(
               "--logdet with least squares, several --weights, a system, or sem or sdem by gmm",
               "leave --logdet out",
-              r -> r.spec.logDet != LogDetMethod.AUTO && !r.usesOneLogDeterminant()),
+              r -> r.spec.logDet != LogDeterminantMethod.AUTO && !r.usesOneLogDeterminant()),
           new Rule(
               "--islands without --weights",
               "leave --islands out",
-              r -> r.spec.islands != Islands.WARN && r.weights == 0));
+              r -> r.spec.islands != null && r.weights == 0));
 
   private Combinations() {}
 

@@ -15,15 +15,16 @@ import dev.spillover.internal.gmm.LinLee;
 import dev.spillover.internal.gmm.TwoStageLeastSquares;
 import dev.spillover.internal.linear.OrdinaryLeastSquares;
 import dev.spillover.internal.ml.MaximumLikelihood;
-import dev.spillover.internal.panel.PanelEstimator;
-import dev.spillover.internal.panel.PanelLikelihood;
-import dev.spillover.internal.panel.PanelTests;
+import dev.spillover.internal.panel.gmm.PanelEstimator;
+import dev.spillover.internal.panel.gmm.PanelTests;
+import dev.spillover.internal.panel.ml.PanelLikelihood;
+import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.FittedModel;
 import dev.spillover.internal.text.Options;
-import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** Takes a specification to its estimator. */
 public final class Fitter {
@@ -47,23 +48,40 @@ public final class Fitter {
   }
 
   public static SystemFit fit(Specification given, Table table, List<SpatialWeights> weights) {
-    Specification spec =
-        Options.changed(given, next -> next.streamed = table instanceof StreamedTable);
-    Combinations.Request request = new Combinations.Request(spec, weights.size(), false);
-    Combinations.check(request);
-    return Calls.onThreads(
-        spec.threads,
-        workers -> {
+    return checked(
+        given,
+        table,
+        weights,
+        false,
+        (request, workers) -> {
+          Specification spec = request.spec();
           if (request.isPanelLikelihood()) {
             return new OneEquation(PanelLikelihood.fit(spec, table, weights, workers));
           }
-          if (request.isLeeYu()) {
+          if (request.usesPanelPass()) {
             return PanelEstimator.fit(spec, table, weights, workers);
           }
           Problem problem = Problem.of(spec, ColumnTable.of(table), weights, workers);
           return new OneEquation(
               new FittedModel(problem.setting(), problem.sample().table(), estimate(problem)));
         });
+  }
+
+  private static <T> T checked(
+      Specification given,
+      Table table,
+      List<SpatialWeights> weights,
+      boolean diagnose,
+      BiFunction<Combinations.Request, Workers, T> work) {
+    Specification spec =
+        Options.changed(given, next -> next.streamed = table instanceof StreamedTable);
+    Combinations.Request request = new Combinations.Request(spec, weights.size(), diagnose);
+    Combinations.check(request);
+    try {
+      return spec.call(workers -> work.apply(request, workers));
+    } catch (OutOfMemoryError e) {
+      throw FitMemory.of(spec, table, spec.withErrorWeights(weights)).error(e);
+    }
   }
 
   private static Estimation estimate(Problem problem) {
@@ -81,16 +99,16 @@ public final class Fitter {
 
   public static List<Diagnostics> diagnose(
       Specification given, Table table, List<SpatialWeights> weights) {
-    Specification spec =
-        Options.changed(given, next -> next.streamed = table instanceof StreamedTable);
-    Combinations.Request request = new Combinations.Request(spec, weights.size(), true);
-    Combinations.check(request);
-    return Calls.onThreads(
-        spec.threads,
-        workers ->
-            request.isLeeYu()
-                ? PanelTests.diagnose(spec, table, weights, workers)
+    return checked(
+        given,
+        table,
+        weights,
+        true,
+        (request, workers) ->
+            request.usesPanelPass()
+                ? PanelTests.diagnose(request.spec(), table, weights, workers)
                 : List.of(
-                    Diagnoser.diagnose(Problem.of(spec, ColumnTable.of(table), weights, workers))));
+                    Diagnoser.diagnose(
+                        Problem.of(request.spec(), ColumnTable.of(table), weights, workers))));
   }
 }

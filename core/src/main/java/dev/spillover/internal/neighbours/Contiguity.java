@@ -1,8 +1,9 @@
 package dev.spillover.internal.neighbours;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.data.Shapes;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.weights.Links;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

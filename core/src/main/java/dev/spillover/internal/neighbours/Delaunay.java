@@ -1,7 +1,8 @@
 package dev.spillover.internal.neighbours;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.weights.Links;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.OptionalInt;
@@ -52,7 +53,7 @@ final class Delaunay {
     int first = Triangulation.turn(sites, order[0], order[1], third) > 0 ? 0 : 1;
     Triangulation mesh = new Triangulation(sites, order[first], order[1 - first], third);
     for (int i = 2; i < order.length; i++) {
-      workers.stopIfInterrupted();
+      workers.stopIfCancelled();
       if (order[i] != third) {
         mesh.add(order[i]);
       }

@@ -1,9 +1,10 @@
 package dev.spillover.internal.neighbours;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.sparse.Permutations;
+import dev.spillover.internal.weights.Links;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntConsumer;

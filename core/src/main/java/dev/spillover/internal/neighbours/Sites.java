@@ -1,7 +1,7 @@
 package dev.spillover.internal.neighbours;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,19 +1,20 @@
 package dev.spillover.internal.neighbours;
 
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.data.LabelIndex;
 import dev.spillover.internal.data.Labels;
 import dev.spillover.internal.data.Shapes;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Calls;
+import dev.spillover.internal.weights.Links;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.internal.weights.Units;
 import dev.spillover.internal.weights.WeightsAssembly;

@@ -1,7 +1,7 @@
 package dev.spillover.internal.neighbours;
 
-import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.sparse.Permutations;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -1,24 +1,25 @@
 package dev.spillover.internal.panel;
 
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Notes;
-import dev.spillover.internal.design.PanelSample;
 import dev.spillover.internal.design.ShortColumns;
+import dev.spillover.internal.panel.pass.PanelColumn;
+import dev.spillover.internal.periods.PanelSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
 /** Finds the columns that the effects, and the columns before them, leave nothing of. */
-final class Absorption {
+public final class Absorption {
   /** A transformed column this far below its source is only the rounding of absorbed values. */
   private static final double ROUNDING = 1e-13;
 
   private Absorption() {}
 
   /** The short column, or zeros if it is only rounding. */
-  static double[] withoutRounding(PanelColumn column, double[] standIn, PanelSample sample) {
+  public static double[] withoutRounding(PanelColumn column, double[] standIn, PanelSample sample) {
     double scale =
         column.source().series().largest()
             * Math.sqrt((double) sample.periods * sample.units.size());
@@ -31,7 +32,7 @@ final class Absorption {
   }
 
   /** Adds a short column to a span that lacks it, and says whether it did. */
-  static boolean extend(LeastSquares span, double[] column) {
+  public static boolean extend(LeastSquares span, double[] column) {
     boolean independent = !ShortColumns.spans(span, column);
     if (independent) {
       span.add(column);
@@ -40,7 +41,7 @@ final class Absorption {
   }
 
   /** The equation without such regressors, each of which gets a warning. */
-  static PanelEquation independent(
+  public static PanelEquation independent(
       PanelEquation equation, Function<PanelColumn, double[]> standIn, Notes notes) {
     LeastSquares span = new LeastSquares();
     List<PanelEquation.Coefficient> kept = new ArrayList<>();
@@ -58,7 +59,7 @@ final class Absorption {
     return equation.keeping(kept::contains);
   }
 
-  static void requireError(PanelEquation equation, LeastSquares span, double[] y) {
+  public static void requireError(PanelEquation equation, LeastSquares span, double[] y) {
     if (Vectors.norm(span.residual(y)) <= ROUNDING * Vectors.norm(y)) {
       throw new SpilloverException(
           equation.formula().response().text()

@@ -1,9 +1,9 @@
 package dev.spillover.internal.panel;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.ml.Point;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param m null if the errors are not spatial
  */
-record ErrorFilter(@Nullable Csr m, double lambda) implements Serializable {
-  static final ErrorFilter NONE = new ErrorFilter(null, 0);
+public record ErrorFilter(@Nullable Csr m, double lambda) implements Serializable {
+  public static final ErrorFilter NONE = new ErrorFilter(null, 0);
 
-  static ErrorFilter at(Point point) {
+  public static ErrorFilter at(Point point) {
     return point
         .error()
         .map(b -> new ErrorFilter(b.filter().w().matrixByObservation(), point.lambda()))
@@ -24,11 +24,11 @@ record ErrorFilter(@Nullable Csr m, double lambda) implements Serializable {
   }
 
   /** It may return its argument. */
-  Panel apply(Panel x, Workers workers) {
+  public Panel apply(Panel x, Workers workers) {
     return m == null ? x : x.plusScaled(-lambda, SparseProducts.multiply(m, x, workers));
   }
 
-  double[] apply(double[] column, Workers workers) {
+  public double[] apply(double[] column, Workers workers) {
     return apply(Panel.of(column), workers).data();
   }
 

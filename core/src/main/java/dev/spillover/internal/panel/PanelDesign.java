@@ -3,12 +3,14 @@ package dev.spillover.internal.panel;
 import dev.spillover.SpilloverException;
 import dev.spillover.Transform;
 import dev.spillover.internal.design.Design;
-import dev.spillover.internal.design.PanelSample;
 import dev.spillover.internal.design.Setting;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
 import dev.spillover.internal.panel.PanelEquation.Coefficient;
+import dev.spillover.internal.panel.pass.PanelColumn;
+import dev.spillover.internal.panel.pass.Source;
+import dev.spillover.internal.periods.PanelSample;
 import dev.spillover.internal.result.Slot;
 import dev.spillover.internal.text.Limits;
 import java.util.ArrayList;
@@ -25,14 +27,14 @@ import java.util.stream.IntStream;
  * The equations, and the instruments that they share: each product of up to two weights, or as many
  * as asked for, times each exogenous column and each response's past level.
  */
-final class PanelDesign {
-  static final String TAU = "tau";
-  static final String ETA = "eta";
+public final class PanelDesign {
+  public static final String TAU = "tau";
+  public static final String ETA = "eta";
 
-  final List<PanelEquation> equations = new ArrayList<>();
+  public final List<PanelEquation> equations = new ArrayList<>();
 
   /** Some may span others. */
-  final Set<PanelColumn> instruments = new LinkedHashSet<>();
+  public final Set<PanelColumn> instruments = new LinkedHashSet<>();
 
   private final Specification spec;
   private final int weights;
@@ -40,7 +42,7 @@ final class PanelDesign {
   private final Map<String, PanelSample.Series> series = new HashMap<>();
   private final List<PanelColumn> exogenous = new ArrayList<>();
 
-  PanelDesign(Setting setting, PanelSample sample) {
+  public PanelDesign(Setting setting, PanelSample sample) {
     spec = setting.spec();
     weights = setting.lags().size();
     Design.checkInstruments(spec);
@@ -151,7 +153,7 @@ final class PanelDesign {
         .toList();
   }
 
-  void addInstruments() {
+  public void addInstruments() {
     List<PanelColumn> last = exogenous.stream().distinct().toList();
     instruments.addAll(last);
     for (int order = 0; order < spec.instrumentOrder(); order++) {

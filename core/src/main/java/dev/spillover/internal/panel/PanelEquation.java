@@ -1,30 +1,31 @@
 package dev.spillover.internal.panel;
 
 import dev.spillover.SpilloverException;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.formula.Formula;
+import dev.spillover.internal.panel.pass.PanelColumn;
+import dev.spillover.internal.panel.pass.Residual;
 import dev.spillover.internal.result.Slot;
 import dev.spillover.internal.text.Words;
-import java.io.Serializable;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** A response, and a coefficient for each column on its right side. */
-record PanelEquation(Formula formula, PanelColumn response, List<Coefficient> coefficients) {
+public record PanelEquation(Formula formula, PanelColumn response, List<Coefficient> coefficients) {
   /**
    * One column of the right side.
    *
    * @param family rho, tau or eta for the response's own lags; otherwise empty
    */
-  record Coefficient(
+  public record Coefficient(
       String name, String family, Slot slot, PanelColumn column, boolean endogenous) {}
 
-  PanelEquation keeping(Predicate<Coefficient> kept) {
+  public PanelEquation keeping(Predicate<Coefficient> kept) {
     return new PanelEquation(formula, response, coefficients.stream().filter(kept).toList());
   }
 
-  PanelEquation withoutOmitted(List<String> omitted) {
+  public PanelEquation withoutOmitted(List<String> omitted) {
     List<String> names =
         coefficients().stream()
             .filter(x -> !x.family().isEmpty())
@@ -45,7 +46,7 @@ record PanelEquation(Formula formula, PanelColumn response, List<Coefficient> co
   }
 
   /** The same with the periods' means left in. */
-  PanelEquation uncentred() {
+  public PanelEquation uncentred() {
     return new PanelEquation(
         formula,
         response.centred(false),
@@ -57,22 +58,19 @@ record PanelEquation(Formula formula, PanelColumn response, List<Coefficient> co
             .toList());
   }
 
-  List<String> names() {
+  public List<String> names() {
     return coefficients.stream().map(Coefficient::name).toList();
   }
 
   /** The response and then the right side. */
-  List<PanelColumn> columns() {
+  public List<PanelColumn> columns() {
     return Stream.concat(Stream.of(response), coefficients.stream().map(Coefficient::column))
         .toList();
   }
 
-  Residual residual(double[] theta) {
+  public Residual residual(double[] theta) {
     double[] weights = Vectors.append(new double[] {-1}, theta);
     Vectors.scale(weights, -1);
     return new Residual(columns(), weights);
   }
-
-  /** y - Zθ, as a combination of columns. */
-  record Residual(List<PanelColumn> columns, double[] weights) implements Serializable {}
 }

@@ -1,17 +1,19 @@
 package dev.spillover.internal.panel;
 
 import dev.spillover.Effects;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.StreamedTable;
 import dev.spillover.internal.dense.LeastSquares;
-import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.design.PanelSample;
 import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.panel.pass.PanelPass;
+import dev.spillover.internal.panel.pass.Period;
+import dev.spillover.internal.panel.pass.Residual;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.periods.PanelSample;
 import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Estimation;
 import dev.spillover.internal.result.Observed;
-import dev.spillover.internal.weights.Calls;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -25,22 +27,19 @@ import org.jspecify.annotations.Nullable;
  * @param error B, if the errors are spatial
  * @param keptMean the share of each unit's mean that stays in its errors
  */
-record PanelResiduals(
+public record PanelResiduals(
     Specification spec,
     PanelSample sample,
     PanelPass pass,
-    PanelEquation.Residual u,
+    Residual u,
     ErrorFilter error,
     double keptMean) {
 
   /** A period's errors, wherever the period is. */
-  record Errors(
-      PanelEquation.Residual u,
-      double[] keptMeans,
-      ErrorFilter error,
-      double @Nullable [] direction)
+  public record Errors(
+      Residual u, double[] keptMeans, ErrorFilter error, double @Nullable [] direction)
       implements Serializable {
-    double[] in(Period period) {
+    public double[] in(Period period) {
       double[] e = error.apply(Vectors.plusScaled(period.values(u), 1, keptMeans), period.workers);
       if (direction != null) {
         Vectors.addScaled(e, -Vectors.dot(direction, e), direction);
@@ -50,7 +49,7 @@ record PanelResiduals(
   }
 
   /** The unit vector along B1, if there are period effects. */
-  Optional<double[]> periodDirection(Workers workers) {
+  public Optional<double[]> periodDirection(Workers workers) {
     return spec.hasPeriodEffects()
         ? Optional.of(
             LeastSquares.on(List.of(error.apply(Vectors.filled(pass.units, 1), workers)))
@@ -59,7 +58,7 @@ record PanelResiduals(
         : Optional.empty();
   }
 
-  Errors errors(Workers workers) {
+  public Errors errors(Workers workers) {
     return new Errors(
         u,
         Vectors.scaled(pass.unitMeans(u, workers), keptMean),
@@ -68,11 +67,11 @@ record PanelResiduals(
   }
 
   /** Beside unit effects, they sum to zero. */
-  double[] periodEffects(Workers workers) {
+  public double[] periodEffects(Workers workers) {
     double[] weights =
         error.transposed().apply(error.apply(Vectors.filled(pass.units, 1), workers), workers);
     Vectors.scale(weights, 1 / Vectors.sum(weights));
-    PanelEquation.Residual own = u;
+    Residual own = u;
     return pass
         .run(
             PanelPass.View.ORIGINAL,
@@ -94,7 +93,7 @@ record PanelResiduals(
   /**
    * {@code y} and {@code e} are the short columns of the response and of u, net of fixed effects.
    */
-  Estimation estimation(
+  public Estimation estimation(
       String method, Coefficients coefficients, double sigma2, double[] y, double[] e) {
     Lazy<Observed.Residuals> residuals = new Lazy<>();
     // Entry 0 is the mean.
@@ -108,15 +107,13 @@ record PanelResiduals(
             new Observed(
                 (long) pass.units * pass.periods,
                 Observed.squaredCosine(centred, 0, prediction, 0),
-                () -> residuals.get(() -> Calls.onThreads(spec.threads, this::byRow)),
-                () -> Calls.onThreads(spec.threads, this::disturbances)));
+                () -> residuals.get(() -> spec.call(this::byRow)),
+                () -> spec.call(this::disturbances)));
     if (spec.hasUnitEffects() || spec.effects() == Effects.RANDOM) {
-      estimation.unitEffects =
-          () -> sample.byUnit(Calls.onThreads(spec.threads, this::unitEffects));
+      estimation.unitEffects = () -> sample.byUnit(spec.call(this::unitEffects));
     }
     if (spec.hasPeriodEffects()) {
-      estimation.periodEffects =
-          () -> sample.byPeriod(Calls.onThreads(spec.threads, this::periodEffects));
+      estimation.periodEffects = () -> sample.byPeriod(spec.call(this::periodEffects));
     }
     return estimation;
   }

@@ -1,7 +1,4 @@
-/**
- * Static, dynamic and simultaneous spatial panels by 2SLS, GMM and 3SLS, and their tests. Systems
- * on a cross-section are the case of one period.
- */
+/** What all panel estimators share: the equations, and their residuals and effects. */
 @NullMarked
 package dev.spillover.internal.panel;
 

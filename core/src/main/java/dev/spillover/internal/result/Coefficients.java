@@ -1,7 +1,7 @@
 package dev.spillover.internal.result;
 
 import dev.spillover.Estimate;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Regressor;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.spillover.internal.result;
 
 import dev.spillover.Estimate;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;

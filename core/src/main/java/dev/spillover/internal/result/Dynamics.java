@@ -1,10 +1,10 @@
 package dev.spillover.internal.result;
 
 import dev.spillover.Estimate;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.spectral.Arnoldi;
 import dev.spillover.internal.spectral.Resolvent;
@@ -54,7 +54,7 @@ public final class Dynamics {
     return Arnoldi.spectralRadius(
         units * equations,
         state -> {
-          workers.stopIfInterrupted();
+          workers.stopIfCancelled();
           return operator.apply(state);
         },
         steps);
@@ -76,7 +76,7 @@ public final class Dynamics {
     double[] slopes = new double[Math.multiplyExact(ones.length, count)];
     List<Estimate> path = new ArrayList<>();
     for (int period = 0; period <= horizon; period++) {
-      workers.stopIfInterrupted();
+      workers.stopIfCancelled();
       double[] shock = carried(state, workers);
       double[] slopeShock = carried(slopes, workers);
       for (int j = 0; j < count; j++) {

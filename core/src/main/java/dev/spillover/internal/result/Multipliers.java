@@ -1,10 +1,10 @@
 package dev.spillover.internal.result;
 
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.logdet.LogDetCurve;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.spectral.LagSum;
 import dev.spillover.internal.spectral.Resolvent;

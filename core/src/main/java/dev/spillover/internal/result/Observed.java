@@ -1,6 +1,6 @@
 package dev.spillover.internal.result;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.Problem;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;

@@ -9,6 +9,9 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 /** A test's result. */
 public record Outcome(String name, String description, double statistic, OptionalInt df, double p)
     implements TestResult {
+  /** The level at which a rejection changes the advice. */
+  public static final double LEVEL = 0.05;
+
   public static Outcome chiSquare(String name, String description, double statistic, int df) {
     double p =
         Double.isNaN(statistic)

@@ -1,8 +1,8 @@
 package dev.spillover.internal.result;
 
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.ColumnTable;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Changes;
 import dev.spillover.internal.design.Notes;
 import dev.spillover.internal.design.Sample;
@@ -11,7 +11,6 @@ import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Kronecker;
-import dev.spillover.internal.weights.Calls;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -76,8 +75,7 @@ public final class Predictions {
             coefficients.value(j),
             slot.lag() == Slot.UNLAGGED
                 ? difference
-                : Calls.onThreads(
-                    spec.threads,
+                : spec.call(
                     workers ->
                         Kronecker.multiply(
                                 sample.lags().get(0).matrixByObservation(),
@@ -94,8 +92,7 @@ public final class Predictions {
    * One equation's response to additions to all equations, which may carry on into later periods.
    */
   private double[] spread(List<double[]> shocks, boolean carried, int equation) {
-    return Calls.onThreads(
-        spec.threads,
+    return spec.call(
         workers ->
             dynamics
                 .get(() -> dynamics(workers))

@@ -3,7 +3,7 @@ package dev.spillover.internal.result;
 import dev.spillover.Estimate;
 import dev.spillover.Estimator;
 import dev.spillover.Impact;
-import dev.spillover.LogDetMethod;
+import dev.spillover.LogDeterminantMethod;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Lag;
@@ -16,7 +16,6 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.spectral.LagSum;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
-import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.Range;
 import java.util.List;
 import java.util.Optional;
@@ -80,10 +79,10 @@ public final class Spillovers {
     if (interval.isPresent()) {
       double rho = model.now.lags[0].value();
       boolean inside = reportInterval(Design.RHO, rho, interval.get(), estimation, notes);
-      LogDetMethod method = model.spec.logDet;
+      LogDeterminantMethod method = model.spec.logDet;
       if (inside
           && model.spec.estimator() != Estimator.ML
-          && (method == LogDetMethod.CHEBYSHEV || method == LogDetMethod.MC)) {
+          && (method == LogDeterminantMethod.CHEBYSHEV || method == LogDeterminantMethod.MC)) {
         notes.detail(
             "Log-determinant",
             "for the impacts: "
@@ -135,8 +134,7 @@ public final class Spillovers {
   private List<Estimate> response(String regressor, int equation, int horizon) {
     String name =
         Words.find("regressor", regressor, model.now.coefficients.regressors(), any -> any);
-    return Calls.onThreads(
-        spec.threads,
+    return spec.call(
         workers ->
             model
                 .dynamics(workers)
@@ -160,8 +158,7 @@ public final class Spillovers {
 
   private Multipliers multipliers(ReducedForm form) {
     double[] values = form.lagValues();
-    return Calls.onThreads(
-        spec.threads,
+    return spec.call(
         workers -> {
           if (!model.isSingle()) {
             return Multipliers.of(

@@ -1,6 +1,6 @@
 package dev.spillover.internal.result;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.spectral.LagSum;

@@ -2,10 +2,11 @@ package dev.spillover.internal.simulate;
 
 import dev.spillover.Effects;
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Filter;
 import dev.spillover.internal.design.Notes;
@@ -17,7 +18,6 @@ import dev.spillover.internal.result.Coefficients;
 import dev.spillover.internal.result.Dynamics;
 import dev.spillover.internal.result.Feedback;
 import dev.spillover.internal.result.Stability;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.spectral.Resolvent;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
@@ -137,7 +137,7 @@ public final class Generator {
     double[] state = new double[units * equations];
     int[] rows = setting.sample().rows();
     for (int t = -recipe.burnIn(); t < periods; t++) {
-      workers.stopIfInterrupted();
+      workers.stopIfCancelled();
       List<double[]> standard =
           Stream.generate(() -> recipe.regressors.standard(units, random))
               .limit(exogenous.size())

@@ -2,15 +2,15 @@ package dev.spillover.internal.simulate;
 
 import dev.spillover.Neighbours;
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.LabelIndex;
 import dev.spillover.internal.data.Labels;
-import dev.spillover.internal.dense.Vectors;
-import dev.spillover.internal.neighbours.Links;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Calls;
+import dev.spillover.internal.weights.Links;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.internal.weights.Units;
 import dev.spillover.internal.weights.WeightsAssembly;
@@ -50,7 +50,7 @@ public final class Layout {
       Neighbours rule =
           (count == 0 ? Neighbours.delaunay() : Neighbours.nearest(count)).threads(threads);
       return SpatialWeights.of(
-          rule.of(random.doubles(units).toArray(), random.doubles(units).toArray()));
+          rule.weights(random.doubles(units).toArray(), random.doubles(units).toArray()));
     }
     Csr links =
         Calls.onThreads(

@@ -3,10 +3,10 @@ package dev.spillover.internal.simulate;
 import static dev.spillover.internal.text.Words.require;
 
 import dev.spillover.Effects;
-import dev.spillover.Islands;
 import dev.spillover.ModelType;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.design.Design;
+import dev.spillover.internal.design.Islands;
 import dev.spillover.internal.design.Specification;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.FormulaParser;

@@ -1,12 +1,12 @@
 package dev.spillover.internal.simulate;
 
-import dev.spillover.ProgressListener;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
@@ -50,7 +50,7 @@ public record Study(String title, List<Cell> cells) {
     List<List<Draw>> draw(int cell, int first, int count);
   }
 
-  public List<Performance> run(ProgressListener progress, Workers workers) {
+  public List<Performance> run(Consumer<String> progress, Workers workers) {
     return run(
         progress,
         cell -> workers.threads() * (int) Math.max(1, Math.min(64, ROWS_PER_ROUND / cell.rows())),
@@ -59,7 +59,7 @@ public record Study(String title, List<Cell> cells) {
   }
 
   public List<Performance> run(
-      ProgressListener progress, ToIntFunction<Cell> drawsPerRound, Drawer drawer) {
+      Consumer<String> progress, ToIntFunction<Cell> drawsPerRound, Drawer drawer) {
     double work = cells.stream().mapToDouble(cell -> cell.workOfDraw() * cell.draws).sum();
     long total = cells.stream().mapToLong(Cell::draws).sum();
     long start = System.nanoTime();
@@ -84,7 +84,7 @@ public record Study(String title, List<Cell> cells) {
         done += count;
         worked += count * cell.workOfDraw();
         long left = Math.round((System.nanoTime() - start) / 1e9 * (work - worked) / worked);
-        progress.onStage(
+        progress.accept(
             "draw "
                 + Words.grouped(done)
                 + " of "

@@ -1,7 +1,7 @@
 package dev.spillover.internal.text;
 
 import dev.spillover.SpilloverException;
-import dev.spillover.internal.sparse.Permutations;
+import dev.spillover.internal.arrays.Permutations;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -100,7 +100,7 @@ public final class Words {
   }
 
   /** The option that a flag or key names. */
-  public static <T extends Enum<T>> T choice(String flag, String name, T[] options) {
+  public static <T extends Enum<?>> T choice(String flag, String name, T[] options) {
     return Stream.of(options)
         .filter(option -> option(option).equalsIgnoreCase(name))
         .findFirst()

@@ -3,6 +3,7 @@ package dev.spillover.internal.weights;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.factor.TooMuchFillException;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.text.MemoryNeed;
 import java.util.function.Function;
 
 /** The frame around a library call that may factorise: its threads, and its refusal of fill. */
@@ -12,13 +13,21 @@ public final class Calls {
   private Calls() {}
 
   public static <T> T onThreads(int threads, Function<Workers, T> call) {
-    try (Workers workers = new Workers(threads)) {
+    return on(new Workers(threads), call);
+  }
+
+  /** Closes the workers afterwards. */
+  public static <T> T on(Workers workers, Function<Workers, T> call) {
+    try (workers) {
       return call.apply(workers);
     } catch (TooMuchFillException e) {
       throw new SpilloverException(
-          "the weights have no small separators, so I - rho W fills in: "
+          (e.needsOnlyMemory()
+                  ? "I - rho W fills in beyond the memory: "
+                  : "the weights have no small separators, so I - rho W fills in: ")
               + e.getMessage()
-              + "; use the approximation --logdet chebyshev, or for coefficients alone --method gmm",
+              + (e.needsOnlyMemory() ? "; " + MemoryNeed.advice(2 * e.bytes()) + ", or" : ";")
+              + " use the approximation --logdet chebyshev, or for coefficients alone --method gmm",
           e);
     }
   }

@@ -1,14 +1,14 @@
 package dev.spillover.internal.weights;
 
-import dev.spillover.LogDetMethod;
+import dev.spillover.LogDeterminantMethod;
 import dev.spillover.Normalization;
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.logdet.LogDetSources;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.sparse.Relabelling;
 import dev.spillover.internal.spectral.SpatialOperator;
 import dev.spillover.internal.text.Words;
@@ -106,8 +106,8 @@ public final class Network {
   }
 
   /** Opens a log-determinant for one call, or says why the method cannot serve. */
-  public LogDetSource logDet(LogDetMethod method, long seed, Workers workers) {
-    if (method == LogDetMethod.EIGEN && size() > LogDetSources.MOST_UNITS_FOR_EIGEN) {
+  public LogDetSource logDet(LogDeterminantMethod method, long seed, Workers workers) {
+    if (method == LogDeterminantMethod.EIGEN && size() > LogDetSources.MOST_UNITS_FOR_EIGEN) {
       throw new SpilloverException(
           "--logdet eigen takes at most "
               + Words.count(LogDetSources.MOST_UNITS_FOR_EIGEN, "unit")
@@ -115,7 +115,7 @@ public final class Network {
               + Words.grouped(size())
               + "; --logdet auto is exact at any size");
     }
-    if (method == LogDetMethod.CHOLESKY && operator.symmetricForm().isEmpty()) {
+    if (method == LogDeterminantMethod.CHOLESKY && operator.symmetricForm().isEmpty()) {
       throw new SpilloverException(
           "--logdet cholesky needs weights that are symmetric but for the scale of their rows, and these are not; use --logdet lu");
     }

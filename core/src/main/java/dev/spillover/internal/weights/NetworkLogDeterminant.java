@@ -1,8 +1,8 @@
 package dev.spillover.internal.weights;
 
 import dev.spillover.Interval;
-import dev.spillover.LogDetMethod;
 import dev.spillover.LogDeterminant;
+import dev.spillover.LogDeterminantMethod;
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.parallel.Workers;
@@ -12,7 +12,7 @@ import java.util.Arrays;
 
 /** The log-determinant as embedders see it. */
 public record NetworkLogDeterminant(
-    Network network, LogDetMethod method, int threadCount, long probeSeed)
+    Network network, LogDeterminantMethod method, int threadCount, long probeSeed)
     implements LogDeterminant {
   /** The exact or approximate value at ρ, which is refused outside the source's interval. */
   public static double checkedValue(

@@ -2,9 +2,9 @@ package dev.spillover.internal.weights;
 
 import dev.spillover.Normalization;
 import dev.spillover.SpilloverException;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.Arrays;

@@ -1,11 +1,10 @@
 package dev.spillover.internal.weights;
 
-import dev.spillover.LogDetMethod;
 import dev.spillover.LogDeterminant;
+import dev.spillover.LogDeterminantMethod;
 import dev.spillover.Normalization;
 import dev.spillover.SpilloverException;
 import dev.spillover.Weights;
-import dev.spillover.internal.neighbours.Links;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Kronecker;
 import dev.spillover.internal.text.Limits;
@@ -103,7 +102,7 @@ public record SpatialWeights(Units units, Network network, List<String> warnings
   }
 
   @Override
-  public LogDeterminant logDeterminant(LogDetMethod method) {
+  public LogDeterminant logDeterminant(LogDeterminantMethod method) {
     return new NetworkLogDeterminant(
         network, method, Runtime.getRuntime().availableProcessors(), Calls.DEFAULT_SEED);
   }

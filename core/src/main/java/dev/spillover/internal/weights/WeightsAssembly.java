@@ -2,9 +2,9 @@ package dev.spillover.internal.weights;
 
 import dev.spillover.Normalization;
 import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.data.LabelIndex;
 import dev.spillover.internal.data.Labels;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.Relabelling;
 import dev.spillover.internal.spectral.SpatialOperator;
 import dev.spillover.internal.text.Limits;

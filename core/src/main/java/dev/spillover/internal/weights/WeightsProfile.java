@@ -1,8 +1,8 @@
 package dev.spillover.internal.weights;
 
 import dev.spillover.Normalization;
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.spillover.internal.plot;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.result.FittedModel;
 import dev.spillover.internal.result.Snapshot;
 import dev.spillover.internal.text.Words;

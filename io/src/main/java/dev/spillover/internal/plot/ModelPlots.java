@@ -3,7 +3,7 @@ package dev.spillover.internal.plot;
 import dev.spillover.Estimate;
 import dev.spillover.Impact;
 import dev.spillover.Interval;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.result.FittedModel;
 import dev.spillover.internal.text.Words;
 import java.util.ArrayList;

@@ -9,7 +9,7 @@ import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 
 /** Counts what is decompressed, and refuses far more of it than real data ever gives. */
-final class Expansion extends FilterInputStream {
+public final class Expansion extends FilterInputStream {
   private final LongConsumer check;
   private long count;
 
@@ -18,7 +18,7 @@ final class Expansion extends FilterInputStream {
     this.check = check;
   }
 
-  static void require(String name, long expanded, long compressed) {
+  public static void require(String name, long expanded, long compressed) {
     if (expanded > Limits.EXPANDED_BYTES + Limits.EXPANSION * compressed) {
       throw new SpilloverException(
           name
@@ -36,7 +36,7 @@ final class Expansion extends FilterInputStream {
         new GZIPInputStream(taken, 1 << 16), expanded -> require(name, expanded, taken.count));
   }
 
-  static InputStream of(String name, InputStream expanded, long compressed) {
+  public static InputStream of(String name, InputStream expanded, long compressed) {
     return new Expansion(expanded, count -> require(name, count, compressed));
   }
 

@@ -12,14 +12,14 @@ import java.util.stream.IntStream;
  * A stream's records, each split into fields in place, unquoted and without padding. With a blank
  * as the delimiter, any run of blanks and tabs separates two fields.
  */
-final class Fields {
-  static final byte BLANK = ' ';
+public final class Fields {
+  public static final byte BLANK = ' ';
 
   /** What old DOS programs end a file with. */
   private static final byte END_OF_FILE_MARK = 0x1a;
 
-  final Lines lines;
-  int count;
+  public final Lines lines;
+  public int count;
 
   private final byte delimiter;
   private boolean dropsEmptyEnds;
@@ -27,43 +27,43 @@ final class Fields {
   /** Each field's start and end, from the record's start, since the record may move. */
   private int[] bounds = new int[32];
 
-  Fields(Lines lines, byte delimiter) {
+  public Fields(Lines lines, byte delimiter) {
     this.lines = lines;
     this.delimiter = delimiter;
   }
 
   /** From now on, delimiters at the end of a record make no fields. */
-  Fields withoutEmptyEnds() {
+  public Fields withoutEmptyEnds() {
     dropsEmptyEnds = true;
     return this;
   }
 
-  byte[] bytes() {
+  public byte[] bytes() {
     return lines.bytes;
   }
 
-  int from(int field) {
+  public int from(int field) {
     return lines.start + bounds[2 * field];
   }
 
-  int to(int field) {
+  public int to(int field) {
     return lines.start + bounds[2 * field + 1];
   }
 
-  boolean isEmpty(int field) {
+  public boolean isEmpty(int field) {
     return bounds[2 * field] == bounds[2 * field + 1];
   }
 
-  String text(int field) {
+  public String text(int field) {
     return TextPool.decode(bytes(), from(field), to(field));
   }
 
-  long key(int field, TextPool pool) {
+  public long key(int field, TextPool pool) {
     return Labels.key(bytes(), from(field), to(field), pool);
   }
 
   /** A link's value, with either decimal mark. */
-  double weight(int field) {
+  public double weight(int field) {
     double value = Numbers.parseEither(bytes(), from(field), to(field));
     if (Double.isNaN(value)) {
       throw lines.error("a link's value must be a number, not " + Words.quote(text(field)));
@@ -71,12 +71,12 @@ final class Fields {
     return value;
   }
 
-  List<String> texts() {
+  public List<String> texts() {
     return IntStream.range(0, count).mapToObj(this::text).toList();
   }
 
   /** Moves to the next record that holds anything. */
-  boolean next() throws IOException {
+  public boolean next() throws IOException {
     while (lines.next()) {
       split();
       while (dropsEmptyEnds && count > 0 && isEmpty(count - 1)) {
@@ -92,7 +92,7 @@ final class Fields {
   }
 
   /** Splits the current line. */
-  void split() throws IOException {
+  public void split() throws IOException {
     count = 0;
     for (int at = lines.start; at <= lines.end; at++) {
       at = skipPadding(at);

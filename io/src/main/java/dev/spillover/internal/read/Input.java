@@ -33,31 +33,32 @@ public final class Input {
   private static final int PEEK = 512;
 
   /** Reads an input. */
-  interface Parser<T> {
+  public interface Parser<T> {
     T parse(Input input) throws IOException;
   }
 
   /** Finds the file of the same name with another extension, and reads it. */
-  interface Siblings {
+  public interface Siblings {
     <T> Optional<T> read(String extension, Parser<T> parser) throws IOException;
   }
 
   /** Reads a file at any place in it. */
-  interface FileParser<T> {
+  public interface FileParser<T> {
     T parse(Path file) throws IOException;
   }
 
-  final String name;
-  final Siblings siblings;
+  public final String name;
+  public final Siblings siblings;
 
   /** The first bytes, one to a character. */
-  final String head;
+  public final String head;
 
   private final PushbackInputStream bytes;
   private final @Nullable Path file;
 
   /** {@code file} holds the same bytes as the stream, if there is such a one. */
-  Input(String name, InputStream raw, @Nullable Path file, Siblings siblings) throws IOException {
+  public Input(String name, InputStream raw, @Nullable Path file, Siblings siblings)
+      throws IOException {
     this.name = name;
     this.siblings = siblings;
     PushbackInputStream in = new PushbackInputStream(raw, PEEK);
@@ -67,7 +68,7 @@ public final class Input {
     head = peek(bytes);
   }
 
-  static <T> T read(Path file, Parser<T> parser) {
+  public static <T> T read(Path file, Parser<T> parser) {
     if (Files.isDirectory(file)) {
       throw new SpilloverException(file + " is a folder; name a file in it");
     }
@@ -116,7 +117,7 @@ public final class Input {
   }
 
   /** The name with another extension, in lower and in upper case. */
-  static Stream<String> renamed(String name, String extension) {
+  public static Stream<String> renamed(String name, String extension) {
     return Stream.of(extension, extension.toUpperCase(Locale.ROOT))
         .map(ending -> name.replaceFirst("(\\.[^./]*)?(\\.gz)?$", "") + "." + ending);
   }
@@ -154,12 +155,12 @@ public final class Input {
     return new String(first, StandardCharsets.ISO_8859_1);
   }
 
-  InputStream bytes() {
+  public InputStream bytes() {
     return bytes;
   }
 
   /** A little-endian block. It grows as it is read, so a false length costs nothing. */
-  static ByteBuffer block(InputStream in, int length) throws IOException {
+  public static ByteBuffer block(InputStream in, int length) throws IOException {
     byte[] read = in.readNBytes(length);
     if (read.length < length) {
       throw new EOFException();
@@ -168,7 +169,7 @@ public final class Input {
   }
 
   /** A stream is copied to a temporary file first. */
-  <T> T asFile(FileParser<T> parser) throws IOException {
+  public <T> T asFile(FileParser<T> parser) throws IOException {
     if (file != null) {
       return parser.parse(file);
     }
@@ -194,12 +195,12 @@ public final class Input {
         : Optional.empty();
   }
 
-  boolean isText() {
+  public boolean isText() {
     return head.indexOf(0) < 0 || wideCharset().isPresent();
   }
 
   /** Bytes in which ASCII stands for itself: UTF-8, or a legacy code page. */
-  InputStream text() throws IOException {
+  public InputStream text() throws IOException {
     if (!isText()) {
       throw new SpilloverException(
           name + " is not a text file, nor in another format that can be read; save it as CSV");
@@ -208,7 +209,7 @@ public final class Input {
     return wideCharset().<InputStream>map(charset -> new Utf8Stream(bytes, charset)).orElse(bytes);
   }
 
-  SpilloverException error(String problem) {
+  public SpilloverException error(String problem) {
     return new SpilloverException(name + ": " + problem);
   }
 }

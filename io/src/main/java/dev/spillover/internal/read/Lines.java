@@ -10,7 +10,7 @@ import java.io.SequenceInputStream;
 import java.util.concurrent.CancellationException;
 
 /** A stream's lines, one at a time, in a buffer. A line ends with LF, CRLF or CR. */
-final class Lines {
+public final class Lines {
   private final String name;
   private final InputStream in;
   private int filled;
@@ -25,23 +25,23 @@ final class Lines {
   int end;
 
   /** The number, from 1, of the line where the current one starts. */
-  int number;
+  public int number;
 
-  Lines(String name, InputStream in) {
+  public Lines(String name, InputStream in) {
     this.name = name;
     this.in = in;
   }
 
   /** A stream whose first bytes were taken from it already. */
-  static Lines after(String name, byte[] head, InputStream rest) {
+  public static Lines after(String name, byte[] head, InputStream rest) {
     return new Lines(name, new SequenceInputStream(new ByteArrayInputStream(head), rest));
   }
 
-  String name() {
+  public String name() {
     return name;
   }
 
-  boolean next() throws IOException {
+  public boolean next() throws IOException {
     start = next;
     number = linesRead + 1;
     return extend();
@@ -98,15 +98,15 @@ final class Lines {
     exhausted = filled < bytes.length;
   }
 
-  String text() {
+  public String text() {
     return TextPool.decode(bytes, start, end);
   }
 
-  SpilloverException error(String problem) {
+  public SpilloverException error(String problem) {
     return error(number, problem);
   }
 
-  SpilloverException error(int line, String problem) {
+  public SpilloverException error(int line, String problem) {
     return new SpilloverException(name + ", line " + line + ": " + problem);
   }
 }

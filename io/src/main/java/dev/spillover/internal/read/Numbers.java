@@ -27,12 +27,12 @@ public final class Numbers {
    *
    * @param grouped whether the mark is so sure that the other one can only separate thousands
    */
-  record Style(byte decimalMark, boolean grouped) {
-    static final Style PLAIN = new Style((byte) '.', false);
+  public record Style(byte decimalMark, boolean grouped) {
+    public static final Style PLAIN = new Style((byte) '.', false);
   }
 
   /** Puts a cell's text into its column: as a number, as a word, or if it may be a code as both. */
-  static void put(Cells cells, int row, byte[] bytes, int from, int to, Style style) {
+  public static void put(Cells cells, int row, byte[] bytes, int from, int to, Style style) {
     double number = parse(bytes, from, to, style.decimalMark);
     if (Double.isNaN(number)) {
       number = from == to ? number : parseGrouped(bytes, from, to, style);
@@ -84,22 +84,22 @@ public final class Numbers {
   }
 
   /** With a decimal point or comma. */
-  static double parseEither(byte[] bytes, int from, int to) {
+  public static double parseEither(byte[] bytes, int from, int to) {
     double value = parse(bytes, from, to, (byte) '.');
     return Double.isNaN(value) ? parse(bytes, from, to, (byte) ',') : value;
   }
 
-  static double parseEither(String text) {
+  public static double parseEither(String text) {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     return parseEither(bytes, 0, bytes.length);
   }
 
-  static boolean isNumber(String text) {
+  public static boolean isNumber(String text) {
     return !Double.isNaN(parseEither(text));
   }
 
   /** Decimal notation with an optional exponent, or else NaN. */
-  static double parse(byte[] bytes, int from, int to, byte decimalMark) {
+  public static double parse(byte[] bytes, int from, int to, byte decimalMark) {
     boolean negative = from < to && bytes[from] == '-';
     int first = negative || (from < to && bytes[from] == '+') ? from + 1 : from;
     int mark = -1;

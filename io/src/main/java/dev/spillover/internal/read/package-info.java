@@ -1,4 +1,4 @@
-/** Readers that take files from bytes to tables and weights without an object for each cell. */
+/** From a file to bytes, lines, fields and numbers. */
 @NullMarked
 package dev.spillover.internal.read;
 

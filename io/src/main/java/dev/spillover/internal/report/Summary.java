@@ -9,7 +9,7 @@ import dev.spillover.Estimate;
 import dev.spillover.Fit;
 import dev.spillover.Impact;
 import dev.spillover.TestResult;
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.plot.Figure;
 import dev.spillover.internal.text.Words;
 import java.util.Comparator;

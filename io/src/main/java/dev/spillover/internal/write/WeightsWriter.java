@@ -1,7 +1,7 @@
 package dev.spillover.internal.write;
 
 import dev.spillover.SpilloverException;
-import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.internal.weights.Units;

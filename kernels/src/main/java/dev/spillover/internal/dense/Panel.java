@@ -1,5 +1,6 @@
 package dev.spillover.internal.dense;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
 import java.io.Serializable;

@@ -1,5 +1,6 @@
 package dev.spillover.internal.dense;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import java.util.ArrayList;
 import java.util.List;

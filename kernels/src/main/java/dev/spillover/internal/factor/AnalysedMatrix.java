@@ -1,7 +1,7 @@
 package dev.spillover.internal.factor;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 
 /**
  * W laid out for factorising I - ρW at any ρ.

@@ -1,10 +1,10 @@
 package dev.spillover.internal.factor;
 
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.Graph;
-import dev.spillover.internal.sparse.Permutations;
 import java.util.Arrays;
 
 /**

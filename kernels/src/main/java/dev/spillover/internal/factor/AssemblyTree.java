@@ -1,6 +1,6 @@
 package dev.spillover.internal.factor;
 
-import dev.spillover.internal.sparse.Permutations;
+import dev.spillover.internal.arrays.Permutations;
 
 /**
  * An elimination order as a forest of fronts. A front eliminates its pivots together, and passes an

@@ -64,7 +64,7 @@ final class MinimumDegree {
   static AssemblyTree order(Graph graph, Workers workers) {
     MinimumDegree search = new MinimumDegree(graph);
     while (search.remaining > 0) {
-      workers.stopIfInterrupted();
+      workers.stopIfCancelled();
       search.eliminate(search.graph.dequeueLeastDegree());
     }
     return search.tree();

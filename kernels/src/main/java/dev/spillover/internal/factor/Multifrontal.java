@@ -1,6 +1,6 @@
 package dev.spillover.internal.factor;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import java.util.Arrays;
 import java.util.Optional;
@@ -114,7 +114,7 @@ public final class Multifrontal {
     }
 
     private void process(int front, Front dense, double[][][] ownStacks, Workers team) {
-      team.stopIfInterrupted();
+      team.stopIfCancelled();
       if (!schedule.isHandedOver(front)) {
         home[front] = ownStacks[schedule.stack[front]];
       }

@@ -52,7 +52,7 @@ final class SelectedInversion {
     double[] diagonal = new double[analysis.size()];
     Map<Integer, double[][]> waiting = new HashMap<>();
     for (int front = analysis.fronts() - 1; front >= 0; front--) {
-      workers.stopIfInterrupted();
+      workers.stopIfCancelled();
       double[][] z =
           analysis.parent[front] < 0
               ? squares(front)

@@ -1,11 +1,11 @@
 package dev.spillover.internal.factor;
 
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
 import dev.spillover.internal.simd.Simd;
-import dev.spillover.internal.sparse.Csr;
 import java.util.Arrays;
 
 /** P(I - ρW)P' = LU, with U = L' for Cholesky. Once made, any number of threads may solve. */

@@ -9,8 +9,23 @@ public final class TooMuchFillException extends RuntimeException {
   /** Minutes for each factorisation on a desktop, and a fit needs at least three. */
   private static final double MOST_OPERATIONS = 1e13;
 
-  private TooMuchFillException(String message) {
+  private final double bytes;
+  private final double operations;
+
+  private TooMuchFillException(String message, double bytes, double operations) {
     super(message);
+    this.bytes = bytes;
+    this.operations = operations;
+  }
+
+  /** The least that a factorisation needs. */
+  public double bytes() {
+    return bytes;
+  }
+
+  /** Whether the work, as far as it was counted, can be afforded. */
+  public boolean needsOnlyMemory() {
+    return operations <= MOST_OPERATIONS;
   }
 
   /** Throws unless a factorisation that needs at least this much can be afforded. */
@@ -25,7 +40,9 @@ public final class TooMuchFillException extends RuntimeException {
               bytes / 1e9,
               operations,
               heap / 1e9,
-              MOST_OPERATIONS));
+              MOST_OPERATIONS),
+          bytes,
+          operations);
     }
   }
 }

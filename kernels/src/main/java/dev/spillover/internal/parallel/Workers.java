@@ -1,5 +1,6 @@
 package dev.spillover.internal.parallel;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,8 @@ public final class Workers implements AutoCloseable {
   private final int threads;
   private final Thread owner;
   private final AtomicBoolean cancelled;
+  private final @Nullable Duration limit;
+  private final long start;
   private final List<Thread> started = new ArrayList<>();
   private @Nullable ExecutorService pool;
 
@@ -48,16 +51,24 @@ public final class Workers implements AutoCloseable {
   }
 
   public Workers(int threads) {
-    this(threads, Thread.currentThread(), new AtomicBoolean());
+    this(threads, null);
   }
 
-  private Workers(int threads, Thread owner, AtomicBoolean cancelled) {
+  /** With a limit, they stop once that much time has passed from now. */
+  public Workers(int threads, @Nullable Duration limit) {
+    this(threads, Thread.currentThread(), new AtomicBoolean(), limit, System.nanoTime());
+  }
+
+  private Workers(
+      int threads, Thread owner, AtomicBoolean cancelled, @Nullable Duration limit, long start) {
     if (threads < 1) {
       throw new IllegalArgumentException("threads must be at least 1, not " + threads);
     }
     this.threads = threads;
     this.owner = owner;
     this.cancelled = cancelled;
+    this.limit = limit;
+    this.start = start;
   }
 
   public static Workers onAllProcessors() {
@@ -66,17 +77,24 @@ public final class Workers implements AutoCloseable {
 
   /** Workers that run all on the calling thread, and stop when these do. */
   public Workers serial() {
-    return new Workers(1, owner, cancelled);
+    return new Workers(1, owner, cancelled, limit, start);
   }
 
   public int threads() {
     return threads;
   }
 
-  /** Throws {@link CancellationException} if the thread that made this has been interrupted. */
-  public void stopIfInterrupted() {
+  /**
+   * Throws {@link CancellationException} if the thread that made this is interrupted, or time is
+   * up.
+   */
+  public void stopIfCancelled() {
     if (owner.isInterrupted() || cancelled.get()) {
       throw new CancellationException("interrupted");
+    }
+    if (limit != null && limit.compareTo(Duration.ofNanos(System.nanoTime() - start)) <= 0) {
+      throw new CancellationException(
+          "the time limit of " + limit.toMillis() / 1e3 + " s has passed");
     }
   }
 
@@ -84,7 +102,7 @@ public final class Workers implements AutoCloseable {
   public void forEach(int count, Task task) {
     if (count <= 1 || threads == 1) {
       for (int index = 0; index < count; index++) {
-        stopIfInterrupted();
+        stopIfCancelled();
         task.run(index, 0);
       }
       return;
@@ -205,7 +223,7 @@ public final class Workers implements AutoCloseable {
       for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
         try {
           if (failure.get() == null) {
-            stopIfInterrupted();
+            stopIfCancelled();
             task.run(index, slot);
           }
         } catch (RuntimeException | Error e) {

@@ -1,6 +1,6 @@
 package dev.spillover.internal.simd;
 
-import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.arrays.Csr;
 
 /**
  * The innermost loops. A panel is row-major with {@code width} entries in a row.

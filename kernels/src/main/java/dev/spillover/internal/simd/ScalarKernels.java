@@ -1,6 +1,6 @@
 package dev.spillover.internal.simd;
 
-import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.arrays.Csr;
 import org.jspecify.annotations.Nullable;
 
 /** The kernels in plain Java. Four sums run side by side, which hides the adder's latency. */
@@ -30,12 +30,16 @@ final class ScalarKernels implements Kernels {
       int width,
       int from,
       int to) {
-    int j = 0;
-    for (; j + 4 <= width; j += 4) {
-      lagFourColumns(w, step, x, y, z, width, j, from, to);
-    }
-    for (; j < width; j++) {
-      lagOneColumn(w, step, x, y, z, width, j, from, to);
+    int batch = rowsInCache(width);
+    for (int first = from; first < to; first += batch) {
+      int end = Math.min(to, first + batch);
+      int j = 0;
+      for (; j + 4 <= width; j += 4) {
+        lagFourColumns(w, step, x, y, z, width, j, first, end);
+      }
+      for (; j < width; j++) {
+        lagOneColumn(w, step, x, y, z, width, j, first, end);
+      }
     }
   }
 
@@ -105,6 +109,13 @@ final class ScalarKernels implements Kernels {
       double lag, double @Nullable [] step, double[] x, double[] y, double[] z, int at) {
     y[at] =
         step == null ? lag : step[0] * lag + step[1] * x[at] + step[2] * y[at] + step[3] * z[at];
+  }
+
+  /**
+   * So many rows, and their neighbours, stay in the first-level cache from one column to the next.
+   */
+  static int rowsInCache(int width) {
+    return Math.max(4, 1024 / width);
   }
 
   /** i + 1, in a form that keeps the JIT from splitting a loop of a few turns into three. */

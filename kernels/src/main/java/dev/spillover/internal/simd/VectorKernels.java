@@ -2,7 +2,7 @@ package dev.spillover.internal.simd;
 
 import static dev.spillover.internal.simd.ScalarKernels.nextUncounted;
 
-import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.arrays.Csr;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The kernels on the Vector API, loaded by name from {@link Simd}. They use only loads, stores,
  * broadcasts, sums and products: no mask or gather, which NEON and AVX2 lack or do slowly. No
- * vector crosses a method boundary, because one that is not inlined would be boxed.
+ * vector crosses a method boundary, because one that is not inlined would be boxed. A running sum
+ * is always the argument of {@code add}: as its receiver, JDK 17 at times leaves the call virtual,
+ * and boxes the sum in each turn.
  */
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Double> SPECIES =
@@ -58,8 +60,11 @@ final class VectorKernels implements Kernels {
       scalar.recur(w, step, x, y, z, width, from, to);
       return;
     }
-    for (int j = 0; j < width; j += LANES) {
-      lagLanes(w, step, x, y, z, width, j, from, to);
+    int batch = width == LANES ? to - from : ScalarKernels.rowsInCache(width);
+    for (int first = from; first < to; first += batch) {
+      for (int j = 0; j < width; j += LANES) {
+        lagLanes(w, step, x, y, z, width, j, first, Math.min(to, first + batch));
+      }
     }
   }
 
@@ -96,10 +101,10 @@ final class VectorKernels implements Kernels {
       for (int link = w.start(row), end = w.end(row); link < end; link = nextUncounted(link)) {
         int source = columns[link] * width + j;
         DoubleVector weight = DoubleVector.broadcast(SPECIES, values[link]);
-        s0 = s0.add(DoubleVector.fromArray(SPECIES, x, source).mul(weight));
-        s1 = s1.add(DoubleVector.fromArray(SPECIES, x, source + LANES).mul(weight));
-        s2 = s2.add(DoubleVector.fromArray(SPECIES, x, source + 2 * LANES).mul(weight));
-        s3 = s3.add(DoubleVector.fromArray(SPECIES, x, source + 3 * LANES).mul(weight));
+        s0 = DoubleVector.fromArray(SPECIES, x, source).mul(weight).add(s0);
+        s1 = DoubleVector.fromArray(SPECIES, x, source + LANES).mul(weight).add(s1);
+        s2 = DoubleVector.fromArray(SPECIES, x, source + 2 * LANES).mul(weight).add(s2);
+        s3 = DoubleVector.fromArray(SPECIES, x, source + 3 * LANES).mul(weight).add(s3);
       }
       s0.intoArray(y, yAt + j);
       s1.intoArray(y, yAt + j + LANES);
@@ -128,26 +133,28 @@ final class VectorKernels implements Kernels {
       // Rows are short, and the JIT's own unrolling costs more to set up than a row takes.
       while (end - link >= 4) {
         sum =
-            sum.add(
-                DoubleVector.fromArray(SPECIES, x, columns[link] * width + j).mul(values[link]));
+            DoubleVector.fromArray(SPECIES, x, columns[link] * width + j)
+                .mul(values[link])
+                .add(sum);
         sum =
-            sum.add(
-                DoubleVector.fromArray(SPECIES, x, columns[link + 1] * width + j)
-                    .mul(values[link + 1]));
+            DoubleVector.fromArray(SPECIES, x, columns[link + 1] * width + j)
+                .mul(values[link + 1])
+                .add(sum);
         sum =
-            sum.add(
-                DoubleVector.fromArray(SPECIES, x, columns[link + 2] * width + j)
-                    .mul(values[link + 2]));
+            DoubleVector.fromArray(SPECIES, x, columns[link + 2] * width + j)
+                .mul(values[link + 2])
+                .add(sum);
         sum =
-            sum.add(
-                DoubleVector.fromArray(SPECIES, x, columns[link + 3] * width + j)
-                    .mul(values[link + 3]));
+            DoubleVector.fromArray(SPECIES, x, columns[link + 3] * width + j)
+                .mul(values[link + 3])
+                .add(sum);
         link += 4;
       }
       for (; link < end; link = nextUncounted(link)) {
         sum =
-            sum.add(
-                DoubleVector.fromArray(SPECIES, x, columns[link] * width + j).mul(values[link]));
+            DoubleVector.fromArray(SPECIES, x, columns[link] * width + j)
+                .mul(values[link])
+                .add(sum);
       }
       if (step != null) {
         sum =
@@ -240,17 +247,17 @@ final class VectorKernels implements Kernels {
       DoubleVector upper = DoubleVector.fromArray(SPECIES, a, p);
       DoubleVector lower = DoubleVector.fromArray(SPECIES, a, p + LANES);
       DoubleVector factor = DoubleVector.broadcast(SPECIES, b[q]);
-      s0 = s0.add(upper.mul(factor));
-      t0 = t0.add(lower.mul(factor));
+      s0 = upper.mul(factor).add(s0);
+      t0 = lower.mul(factor).add(t0);
       factor = DoubleVector.broadcast(SPECIES, b[q + 1]);
-      s1 = s1.add(upper.mul(factor));
-      t1 = t1.add(lower.mul(factor));
+      s1 = upper.mul(factor).add(s1);
+      t1 = lower.mul(factor).add(t1);
       factor = DoubleVector.broadcast(SPECIES, b[q + 2]);
-      s2 = s2.add(upper.mul(factor));
-      t2 = t2.add(lower.mul(factor));
+      s2 = upper.mul(factor).add(s2);
+      t2 = lower.mul(factor).add(t2);
       factor = DoubleVector.broadcast(SPECIES, b[q + 3]);
-      s3 = s3.add(upper.mul(factor));
-      t3 = t3.add(lower.mul(factor));
+      s3 = upper.mul(factor).add(s3);
+      t3 = lower.mul(factor).add(t3);
     }
     DoubleVector signs = DoubleVector.broadcast(SPECIES, sign);
     int at = cAt;
@@ -286,10 +293,10 @@ final class VectorKernels implements Kernels {
     DoubleVector s3 = s0;
     for (int p = aAt, q = bAt, end = aAt + depth * aStride; p < end; p += aStride, q += bStride) {
       DoubleVector column = DoubleVector.fromArray(SPECIES, a, p);
-      s0 = s0.add(column.mul(b[q]));
-      s1 = s1.add(column.mul(b[q + 1]));
-      s2 = s2.add(column.mul(b[q + 2]));
-      s3 = s3.add(column.mul(b[q + 3]));
+      s0 = column.mul(b[q]).add(s0);
+      s1 = column.mul(b[q + 1]).add(s1);
+      s2 = column.mul(b[q + 2]).add(s2);
+      s3 = column.mul(b[q + 3]).add(s3);
     }
     int at = cAt;
     DoubleVector.fromArray(SPECIES, c, at).add(s0.mul(sign)).intoArray(c, at);
@@ -314,7 +321,7 @@ final class VectorKernels implements Kernels {
       int depth) {
     DoubleVector sum = DoubleVector.zero(SPECIES);
     for (int p = aAt, q = bAt, end = aAt + depth * aStride; p < end; p += aStride, q += bStride) {
-      sum = sum.add(DoubleVector.fromArray(SPECIES, a, p).mul(b[q]));
+      sum = DoubleVector.fromArray(SPECIES, a, p).mul(b[q]).add(sum);
     }
     DoubleVector.fromArray(SPECIES, c, cAt).add(sum.mul(sign)).intoArray(c, cAt);
   }
@@ -344,12 +351,12 @@ final class VectorKernels implements Kernels {
       DoubleVector s2 = DoubleVector.fromArray(SPECIES, x, at + 2 * LANES);
       DoubleVector s3 = DoubleVector.fromArray(SPECIES, x, at + 3 * LANES);
       for (int i = 0; i < count; i++) {
-        DoubleVector entry = DoubleVector.broadcast(SPECIES, factor[factorAt + i * factorStride]);
+        DoubleVector entry = DoubleVector.broadcast(SPECIES, -factor[factorAt + i * factorStride]);
         int source = rows[rowsAt + i] * width + j;
-        s0 = s0.sub(DoubleVector.fromArray(SPECIES, x, source).mul(entry));
-        s1 = s1.sub(DoubleVector.fromArray(SPECIES, x, source + LANES).mul(entry));
-        s2 = s2.sub(DoubleVector.fromArray(SPECIES, x, source + 2 * LANES).mul(entry));
-        s3 = s3.sub(DoubleVector.fromArray(SPECIES, x, source + 3 * LANES).mul(entry));
+        s0 = DoubleVector.fromArray(SPECIES, x, source).mul(entry).add(s0);
+        s1 = DoubleVector.fromArray(SPECIES, x, source + LANES).mul(entry).add(s1);
+        s2 = DoubleVector.fromArray(SPECIES, x, source + 2 * LANES).mul(entry).add(s2);
+        s3 = DoubleVector.fromArray(SPECIES, x, source + 3 * LANES).mul(entry).add(s3);
       }
       DoubleVector scales = DoubleVector.broadcast(SPECIES, scale);
       s0.mul(scales).intoArray(x, at);
@@ -361,7 +368,7 @@ final class VectorKernels implements Kernels {
       DoubleVector sum = DoubleVector.fromArray(SPECIES, x, target * width + j);
       for (int i = 0; i < count; i++) {
         DoubleVector source = DoubleVector.fromArray(SPECIES, x, rows[rowsAt + i] * width + j);
-        sum = sum.sub(source.mul(factor[factorAt + i * factorStride]));
+        sum = source.mul(-factor[factorAt + i * factorStride]).add(sum);
       }
       sum.mul(scale).intoArray(x, target * width + j);
     }

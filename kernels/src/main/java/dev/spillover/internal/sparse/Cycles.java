@@ -1,5 +1,7 @@
 package dev.spillover.internal.sparse;
 
+import dev.spillover.internal.arrays.Csr;
+
 /** Facts about the cycles of W's links, which fix its extreme eigenvalues without arithmetic. */
 public final class Cycles {
   private Cycles() {}

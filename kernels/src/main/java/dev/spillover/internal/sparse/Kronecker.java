@@ -1,5 +1,6 @@
 package dev.spillover.internal.sparse;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
@@ -16,8 +17,6 @@ public final class Kronecker {
 
   /** So many rows of a panel stay in the first-level cache while each period is moved. */
   private static final int ROWS_AT_ONCE = 64;
-
-  private record Period(double[] source, double[] target, int offset) {}
 
   private final Csr w;
   private final int @Nullable [] rowOf;
@@ -59,42 +58,52 @@ public final class Kronecker {
             packed[slot] = Panel.zeros(w.size(), width);
             lagged[slot] = Panel.zeros(w.size(), width);
           }
-          Period[] batch = new Period[Math.min(WIDTH, periods - group * WIDTH)];
-          for (int j = 0, t = group * WIDTH; j < batch.length; j++, t++) {
-            batch[j] = new Period(series.get(t / each), lags.get(t / each), t % each * w.size());
-          }
+          int first = group * WIDTH;
+          int count = Math.min(WIDTH, periods - first);
           workers.forRows(
-              w.size(), 4L * width, (from, to) -> move(batch, packed[slot], true, from, to));
+              w.size(),
+              4L * width,
+              (from, to) -> move(series, first, count, packed[slot], true, from, to));
           SparseProducts.multiply(w, packed[slot], lagged[slot], kernels, workers);
           workers.forRows(
-              w.size(), 4L * width, (from, to) -> move(batch, lagged[slot], false, from, to));
+              w.size(),
+              4L * width,
+              (from, to) -> move(lags, first, count, lagged[slot], false, from, to));
         });
     return lags;
   }
 
   /** The series are gone through in order. A panel's row is one cache line, wherever it lies. */
-  private void move(Period[] batch, Panel panel, boolean inwards, int from, int to) {
+  private void move(
+      List<double[]> series,
+      int firstPeriod,
+      int count,
+      Panel panel,
+      boolean inwards,
+      int from,
+      int to) {
+    int each = series.get(0).length / w.size();
     for (int first = from; first < to; first += ROWS_AT_ONCE) {
       int end = Math.min(to, first + ROWS_AT_ONCE);
-      for (int j = 0; j < batch.length; j++) {
+      for (int j = 0, t = firstPeriod; j < count; j++, t++) {
         if (inwards) {
-          pack(batch[j], panel.data(), j, panel.width(), first, end);
+          pack(series.get(t / each), t % each * w.size(), panel, j, first, end);
         } else {
-          unpack(batch[j], panel.data(), j, panel.width(), first, end);
+          unpack(series.get(t / each), t % each * w.size(), panel, j, first, end);
         }
       }
     }
   }
 
-  private void pack(Period period, double[] data, int j, int width, int from, int to) {
+  private void pack(double[] x, int offset, Panel panel, int j, int from, int to) {
     for (int i = from; i < to; i++) {
-      data[(rowOf == null ? i : rowOf[i]) * width + j] = period.source[period.offset + i];
+      panel.data()[(rowOf == null ? i : rowOf[i]) * panel.width() + j] = x[offset + i];
     }
   }
 
-  private void unpack(Period period, double[] data, int j, int width, int from, int to) {
+  private void unpack(double[] x, int offset, Panel panel, int j, int from, int to) {
     for (int i = from; i < to; i++) {
-      period.target[period.offset + i] = data[(rowOf == null ? i : rowOf[i]) * width + j];
+      x[offset + i] = panel.data()[(rowOf == null ? i : rowOf[i]) * panel.width() + j];
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.spillover.internal.sparse;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;

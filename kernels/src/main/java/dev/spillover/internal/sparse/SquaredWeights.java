@@ -1,5 +1,6 @@
 package dev.spillover.internal.sparse;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.parallel.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -40,7 +41,7 @@ public final class SquaredWeights implements Serializable {
       products.add(new Entries(n));
     }
     for (int i = 0; i < n; i++) {
-      workers.stopIfInterrupted();
+      workers.stopIfCancelled();
       formRow(i, offDiagonal);
       takeRow(i);
     }

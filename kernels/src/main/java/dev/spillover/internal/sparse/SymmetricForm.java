@@ -1,5 +1,6 @@
 package dev.spillover.internal.sparse;
 
+import dev.spillover.internal.arrays.Csr;
 import java.util.Optional;
 
 /**

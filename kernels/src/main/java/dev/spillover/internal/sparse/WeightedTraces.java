@@ -1,5 +1,6 @@
 package dev.spillover.internal.sparse;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.parallel.Workers;
 
 /**
@@ -28,7 +29,7 @@ public final class WeightedTraces {
     int[] filled = new int[w.size()];
     double[] sums = new double[2];
     for (int i = 0; i < w.size(); i++) {
-      workers.stopIfInterrupted();
+      workers.stopIfCancelled();
       int count = formRow(w, transpose, i, row, filled);
       row[i] = 0;
       for (int link = w.start(i); link < w.end(i); link++) {

@@ -1,11 +1,11 @@
 package dev.spillover.internal.spectral;
 
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.lapack.Lapack;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package dev.spillover.internal.spectral;
 
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.factor.Multifrontal;
 import dev.spillover.internal.factor.SparseFactor;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.sparse.SymmetricForm;
 import java.util.Optional;

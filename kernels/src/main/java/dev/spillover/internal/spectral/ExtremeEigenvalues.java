@@ -1,7 +1,7 @@
 package dev.spillover.internal.spectral;
 
+import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.Cycles;
 
 /** W's extreme eigenvalues without a dense eigensolve: from its structure, or else by iteration. */

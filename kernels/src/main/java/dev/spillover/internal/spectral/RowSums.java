@@ -1,6 +1,6 @@
 package dev.spillover.internal.spectral;
 
-import dev.spillover.internal.sparse.Csr;
+import dev.spillover.internal.arrays.Csr;
 
 /**
  * The range of W's row sums.

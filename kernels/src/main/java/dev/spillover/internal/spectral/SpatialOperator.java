@@ -1,12 +1,12 @@
 package dev.spillover.internal.spectral;
 
-import dev.spillover.internal.dense.Vectors;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.factor.AnalysedMatrix;
 import dev.spillover.internal.factor.Analysis;
 import dev.spillover.internal.factor.TooMuchFillException;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import dev.spillover.internal.sparse.Cycles;
 import dev.spillover.internal.sparse.Graph;
 import dev.spillover.internal.sparse.SymmetricForm;

@@ -3,6 +3,7 @@ package dev.spillover.internal.dense;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Simd;
 import java.util.ArrayList;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.spillover.internal.Matrices;
+import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Permutations;
 import dev.spillover.internal.spectral.DirectResolvent;
 import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.spectral.SpatialOperator;

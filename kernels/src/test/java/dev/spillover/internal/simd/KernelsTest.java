@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.spillover.internal.Matrices;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.Panel;
-import dev.spillover.internal.dense.Vectors;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.sparse.Csr;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Function;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.spillover.internal.Matrices;
+import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.dense.Panel;
 import dev.spillover.internal.parallel.Workers;
 import java.util.Arrays;

@@ -74,17 +74,6 @@ public final class Lapack {
     return new Eigensystem(real, imaginary, withVectors ? right : new double[0]);
   }
 
-  /** log |det A| by pivoted LU; negative infinity if A is singular. */
-  public static double logAbsDeterminant(double[] a, int n) {
-    requireFiniteSquare(a, n);
-    Backend.get().lapack.dgetrf(n, n, a, n, new int[n], new intW(0));
-    double sum = 0;
-    for (int i = 0; i < n; i++) {
-      sum += Math.log(Math.abs(a[i * n + i]));
-    }
-    return sum;
-  }
-
   static void requireFiniteSquare(double[] a, int n) {
     if (n < 1 || (long) n * n != a.length) {
       throw new IllegalArgumentException(a.length + " entries are no square matrix of order " + n);

@@ -45,7 +45,9 @@ final class OpenBlasBundle {
     List<Path> unpacked = new ArrayList<>();
     for (String name : LIBRARIES) {
       URL source =
-          OpenBlasBundle.class.getResource("/org/bytedeco/openblas/" + platform + "/" + name);
+          OpenBlasBundle.class
+              .getClassLoader()
+              .getResource("org/bytedeco/openblas/" + platform + "/" + name);
       if (source != null) {
         unpacked.add(copyUnlessIntact(source, folder.resolve(name)));
       } else if (!name.startsWith("libquadmath")) { // arm64 has none

@@ -32,21 +32,21 @@ class LapackTest {
   void nanAndWrongSizesNeverReachLapack() {
     assertThatThrownBy(() -> Lapack.eigensystem(new double[] {0, Double.NaN, 0, 0}, 2, false))
         .hasMessage("entry (1, 0) is NaN");
-    assertThatThrownBy(() -> Lapack.logAbsDeterminant(new double[3], 2))
+    assertThatThrownBy(() -> Lapack.eigensystem(new double[3], 2, false))
         .isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> Lapack.symmetricEigensystem(new double[0], 0, false))
         .isInstanceOf(IllegalArgumentException.class);
   }
 
-  /** With two OpenBLAS threads this size overflows the stack and kills the JVM. */
+  /** With two OpenBLAS threads the bits vary, and some routines overflow the stack. */
   @Test
-  void luFromManyJavaThreadsGivesTheSameBits() {
+  void eigensolveFromManyJavaThreadsGivesTheSameBits() {
     double[] a = new SplittableRandom(2).doubles(300 * 300).toArray();
     assertThat(Backend.get().control().map(OpenBlasControl::threads).orElse(1)).isEqualTo(1);
     assertThat(
             IntStream.range(0, 8)
                 .parallel()
-                .mapToDouble(i -> Lapack.logAbsDeterminant(a.clone(), 300))
+                .mapToDouble(i -> Lapack.symmetricEigensystem(a.clone(), 300, false).real()[0])
                 .distinct())
         .hasSize(1);
   }

@@ -7,7 +7,7 @@ import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.data.LocalPeriods;
 import dev.spillover.internal.data.ResultSets;
 import dev.spillover.internal.data.TableCollector;
-import dev.spillover.internal.design.Periods;
+import dev.spillover.internal.periods.Periods;
 import dev.spillover.internal.read.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.spillover.internal.cluster;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.read.StudyReader;
+import dev.spillover.internal.read.study.StudyReader;
 import dev.spillover.internal.report.StudyRecords;
 import dev.spillover.internal.simulate.Draw;
 import dev.spillover.internal.simulate.Study;

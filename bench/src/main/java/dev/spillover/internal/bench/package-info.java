@@ -1,7 +1,0 @@
-/**
- * Benchmarks: JMH for the kernels, and warm timings of whole fits for the comparison with peers.
- */
-@NullMarked
-package dev.spillover.internal.bench;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,9 @@
+package dev.spillover.internal.design;
+
+/** What becomes of a unit that lacks a value that the model uses, or lacks a row. */
+public enum MissingValues {
+  /** The fit is refused. */
+  REFUSE,
+  /** The unit is removed from the data, and from the weights before they are normalised. */
+  DROP
+}

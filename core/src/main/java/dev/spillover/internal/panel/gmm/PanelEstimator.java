@@ -1,0 +1,147 @@
+package dev.spillover.internal.panel.gmm;
+
+import dev.spillover.Estimator;
+import dev.spillover.Fit;
+import dev.spillover.SystemFit;
+import dev.spillover.Table;
+import dev.spillover.Transform;
+import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Setting;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.panel.ErrorFilter;
+import dev.spillover.internal.panel.PanelEquation;
+import dev.spillover.internal.panel.PanelEquation.Coefficient;
+import dev.spillover.internal.panel.PanelResiduals;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.periods.PanelSample;
+import dev.spillover.internal.result.Coefficients;
+import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.FittedModel;
+import dev.spillover.internal.result.Predictions;
+import dev.spillover.internal.result.Spillovers;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * y[t] = Σ ρₐWₐy[t] + τ y[t-1] + Σ ηₐWₐy[t-1] + X[t]β + effects + v[t], for one or more equations
+ * (Lee and Yu 2014). Unit effects go by forward orthogonal deviations, and period effects by
+ * centring. 2SLS uses the linear moments; GMM adds quadratic ones, in two rounds; 3SLS weights the
+ * equations by their errors' covariance. Each minimises g'Ω⁻¹g in its moments g, with Ω from {@link
+ * MomentVariance}; {@link JointEstimates} has the covariance.
+ */
+public final class PanelEstimator {
+  private record Fitted(List<Fit> equations, Coefficients all) implements SystemFit {
+    @Override
+    public double[][] covariance() {
+      return Stream.of(all.covariance()).map(double[]::clone).toArray(double[][]::new);
+    }
+  }
+
+  private PanelEstimator() {}
+
+  public static SystemFit fit(
+      Specification spec, Table table, List<SpatialWeights> weights, Workers workers) {
+    Notes notes = new Notes();
+    notes.detail("Formula", "");
+    PanelSample sample = new PanelSample(spec, table, weights, notes, workers);
+    PanelData data =
+        new PanelData(
+            new Setting(spec, sample.units, notes, workers),
+            sample,
+            spec.estimator() == Estimator.GMM);
+    List<PanelEquation> equations =
+        data.equations.stream().map(equation -> equation.withoutOmitted(spec.omit)).toList();
+    JointEstimates joint =
+        spec.estimator() == Estimator.THREE_SLS
+            ? JointEstimates.threeStage(data, equations)
+            : JointEstimates.byEquation(data, equations, workers);
+    describe(data, notes);
+    notes.detail("Standard errors", spec.robust ? "robust to heteroskedasticity" : "classical");
+    List<Coefficient> stacked =
+        equations.stream().flatMap(equation -> equation.coefficients().stream()).toList();
+    Coefficients all =
+        Coefficients.named(
+            stacked.stream().map(Coefficient::name).toList(),
+            stacked.stream().map(Coefficient::slot).toList(),
+            joint.thetas().stream().flatMapToDouble(Arrays::stream).toArray(),
+            joint.covariance());
+    List<Estimation> estimations =
+        IntStream.range(0, equations.size())
+            .mapToObj(
+                i -> estimation(data, equations.get(i), joint.thetas().get(i), all.ofEquation(i)))
+            .toList();
+    spec.progress.accept("checking the estimates");
+    Spillovers.report(spec, data.sample.units.lags(), all, estimations, notes, workers);
+    Predictions predictions = new Predictions(spec, sample.table(), sample.units, all, estimations);
+    List<Fit> fits = new ArrayList<>();
+    for (int i = 0; i < equations.size(); i++) {
+      PanelEquation equation = equations.get(i);
+      Notes own = notes.copy();
+      own.detail("Formula", equation.formula().text());
+      joint.tests().get(i).ifPresent(estimations.get(i).tests::add);
+      estimations
+          .get(i)
+          .tests
+          .addAll(
+              data.regression(equation)
+                  .firstStages(
+                      j -> equation.coefficients().get(j).endogenous(),
+                      data.sample.freeObservations,
+                      own));
+      fits.add(new FittedModel(predictions, i, own));
+    }
+    return new Fitted(List.copyOf(fits), all);
+  }
+
+  static void describe(PanelData data, Notes notes) {
+    Specification spec = data.spec;
+    boolean within = spec.transform == Transform.WITHIN;
+    if (spec.isPanel()) {
+
+      notes.detail(
+          "Effects",
+          spec.effectsInWords()
+              + (spec.hasUnitEffects()
+                  ? ", by " + (within ? "the within transform" : "forward orthogonal deviations")
+                  : ""));
+    }
+    notes.detail(
+        "Moments",
+        data.instruments.size()
+            + " linear"
+            + (data.moments == null ? "" : " and " + data.momentCount() + " quadratic"));
+    if (within && spec.dynamic) {
+      notes.warn(
+          "the within transform is biased by order 1/T in a dynamic model, tau downwards; --transform fod is not");
+    }
+  }
+
+  private static Estimation estimation(
+      PanelData data, PanelEquation equation, double[] theta, Coefficients coefficients) {
+    double[] e = data.of(equation.residual(theta));
+    String method =
+        switch (data.spec.estimator()) {
+          case THREE_SLS -> "three-stage least squares";
+          case TWO_SLS -> "two-stage least squares";
+          default -> "GMM (Lee and Yu)";
+        };
+    return new PanelResiduals(
+            data.spec,
+            data.sample,
+            data.pass,
+            equation.uncentred().residual(theta),
+            ErrorFilter.NONE,
+            0)
+        .estimation(
+            method,
+            coefficients,
+            Vectors.dot(e, e) / JointEstimates.divisor(data, theta),
+            data.of(equation.response()),
+            e);
+  }
+}

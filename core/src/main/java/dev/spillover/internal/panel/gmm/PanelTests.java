@@ -1,0 +1,198 @@
+package dev.spillover.internal.panel.gmm;
+
+import dev.spillover.Diagnostics;
+import dev.spillover.Effects;
+import dev.spillover.SpilloverException;
+import dev.spillover.Table;
+import dev.spillover.TestResult;
+import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.design.Design;
+import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Setting;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.diagnose.Findings;
+import dev.spillover.internal.diagnose.SpatialScores;
+import dev.spillover.internal.gmm.GmmProblem;
+import dev.spillover.internal.gmm.Moments;
+import dev.spillover.internal.panel.PanelDesign;
+import dev.spillover.internal.panel.PanelEquation;
+import dev.spillover.internal.panel.ml.StaticPanelTests;
+import dev.spillover.internal.panel.pass.QuadraticMoments;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.periods.PanelSample;
+import dev.spillover.internal.result.NormalEstimate;
+import dev.spillover.internal.result.Outcome;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * GMM Lagrange multiplier tests of ρ, τ and η (after Taşpınar, Doğan and Bera 2017), and Moran's I.
+ * Each holds some coefficients at zero, estimates the rest with all the moments, and asks how much
+ * of the weighted moments the held ones' derivatives would explain.
+ */
+public final class PanelTests {
+  private final PanelData data;
+  private final PanelEquation full;
+
+  private PanelTests(PanelData data, PanelEquation full) {
+    this.data = data;
+    this.full = full;
+  }
+
+  /** One result for each equation. */
+  public static List<Diagnostics> diagnose(
+      Specification spec, Table table, List<SpatialWeights> weights, Workers workers) {
+    Notes notes = new Notes();
+    notes.detail("Formula", "");
+    PanelSample sample = new PanelSample(spec, table, weights, notes, workers);
+    Setting setting = new Setting(spec, sample.units, notes, workers);
+    if (!spec.isPanel()
+        || spec.dynamic
+        || spec.robust
+        || weights.size() > 1
+        || !spec.moreEquations.isEmpty()) {
+      return byMoments(setting, sample);
+    }
+    notes.detail("Formula", spec.formula.text());
+    notes.detail("Effects", spec.effectsInWords());
+    StaticPanelTests residuals = new StaticPanelTests(setting, sample);
+    List<TestResult> tests = new ArrayList<>(residuals.lagrangeMultipliers());
+    SpatialScores.warnOfUndefined(tests, notes);
+    residuals.crossSectionDependence().ifPresent(tests::add);
+    try {
+      tests.addAll(
+          spec.effects() == Effects.RANDOM ? List.of() : byMoments(setting, sample).get(0).tests());
+    } catch (SpilloverException e) {
+      notes.warn("the GMM tests are left out: " + e.getMessage());
+    }
+    return List.of(new Findings(notes.details(), notes.warnings(), List.copyOf(tests), Map.of()));
+  }
+
+  private static List<Diagnostics> byMoments(Setting setting, PanelSample sample) {
+    Specification spec = setting.spec();
+    Notes notes = setting.notes();
+    PanelData data = new PanelData(setting, sample, true);
+    PanelEstimator.describe(data, notes);
+    List<String> families =
+        spec.dynamic ? List.of(Design.RHO, PanelDesign.TAU, PanelDesign.ETA) : List.of(Design.RHO);
+    List<List<String>> held =
+        Stream.concat(Stream.of(families), families.stream().map(List::of)).toList();
+    List<PanelEquation> restricted =
+        data.equations.stream()
+            .flatMap(
+                equation ->
+                    held.stream().map(zero -> equation.keeping(x -> !zero.contains(x.family()))))
+            .toList();
+    data.equations.forEach(data::regression);
+    Rounds rounds = Rounds.of(data, restricted, false, 2, setting.workers());
+    List<Diagnostics> results = new ArrayList<>();
+    for (int i = 0; i < data.equations.size(); i++) {
+      PanelTests tests = new PanelTests(data, data.equations.get(i));
+      List<Scores> scores =
+          IntStream.range(i * held.size(), (i + 1) * held.size())
+              .mapToObj(
+                  j ->
+                      tests.scores(
+                          restricted.get(j),
+                          rounds.solutions().get(j).theta(),
+                          rounds.variances().get(j)[0][0]))
+              .toList();
+      notes.detail("Formula", tests.full.formula().text());
+      results.add(
+          new PanelFindings(
+              notes.details(), notes.warnings(), tests.all(families, scores), families));
+    }
+    return List.copyOf(results);
+  }
+
+  private List<TestResult> all(List<String> families, List<Scores> scores) {
+    List<TestResult> tests = new ArrayList<>(List.of(moran()));
+    tests.add(
+        scores
+            .get(0)
+            .test(
+                "gmm-lm-joint",
+                "GMM LM for " + String.join(", ", families) + " jointly",
+                families,
+                families));
+    for (int f = 0; f < families.size(); f++) {
+      String family = families.get(f);
+      List<String> own = List.of(family);
+      tests.add(scores.get(0).test("gmm-lm-" + family, "GMM LM for " + family, own, families));
+      tests.add(
+          scores.get(0).test("adjusted-gmm-lm-" + family, "  adjusted for the others", own, own));
+      tests.add(
+          scores
+              .get(f + 1)
+              .test("conditional-gmm-lm-" + family, "  conditional on the others", own, own));
+    }
+    return List.copyOf(tests);
+  }
+
+  private Scores scores(PanelEquation restricted, double[] estimates, GmmProblem.Variance omega) {
+    double[] theta =
+        full.coefficients().stream()
+            .mapToInt(restricted.coefficients()::indexOf)
+            .mapToDouble(j -> j < 0 ? 0 : estimates[j])
+            .toArray();
+    Moments weighted =
+        data.problem(full).around(theta).weightedBy(omega.quadratic(), omega.linear());
+    double[] here = new double[theta.length];
+    return new Scores(
+        full.coefficients().stream().map(PanelEquation.Coefficient::family).toList(),
+        weighted.at(here),
+        weighted.derivatives(here));
+  }
+
+  /** The weighted moments at a restricted estimate, and their derivative in every coefficient. */
+  private record Scores(List<String> families, double[] moments, List<double[]> derivatives) {
+    /** Every coefficient outside {@code kept} is partialled out. */
+    TestResult test(String name, String description, List<String> tested, List<String> kept) {
+      LeastSquares regression = LeastSquares.on(columns(family -> !kept.contains(family)));
+      double[] rest = regression.residual(moments);
+      List<double[]> columns = columns(tested::contains);
+      columns.forEach(regression::add);
+      return Outcome.chiSquare(
+          name,
+          description,
+          Math.max(0, Vectors.dot(rest, rest) - regression.sumOfSquares(rest)),
+          columns.size());
+    }
+
+    private List<double[]> columns(Predicate<String> chosen) {
+      return IntStream.range(0, families.size())
+          .filter(j -> chosen.test(families.get(j)))
+          .mapToObj(derivatives::get)
+          .toList();
+    }
+  }
+
+  /** With the first W, on the 2SLS residuals at ρ = η = 0. */
+  private TestResult moran() {
+    QuadraticMoments moments = Objects.requireNonNull(data.moments);
+    PanelEquation equation =
+        full.keeping(x -> x.family().isEmpty() || x.family().equals(PanelDesign.TAU));
+    double[] theta = data.regression(equation).coefficients;
+    double[] e = data.of(equation.residual(theta));
+    double moment =
+        data.problem(equation).around(theta).at(new double[theta.length])[0] / Vectors.dot(e, e);
+    double z =
+        moment
+            * data.sample.freeObservations
+            / Math.sqrt(data.sample.freePeriods * moments.traces[0][0]);
+    return new Outcome(
+        "moran",
+        "Moran's I of the residuals",
+        moment + moments.shifts[0],
+        OptionalInt.empty(),
+        NormalEstimate.twoSidedP(z));
+  }
+}

@@ -1,0 +1,162 @@
+package dev.spillover.internal.panel.ml;
+
+import dev.spillover.Correction;
+import dev.spillover.Fit;
+import dev.spillover.SpilloverException;
+import dev.spillover.Table;
+import dev.spillover.internal.design.Notes;
+import dev.spillover.internal.design.Setting;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.ml.DynamicBias;
+import dev.spillover.internal.ml.Hausman;
+import dev.spillover.internal.ml.Information;
+import dev.spillover.internal.ml.Likelihood;
+import dev.spillover.internal.ml.MeanSlopes;
+import dev.spillover.internal.ml.Point;
+import dev.spillover.internal.ml.SumOfSquares;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.periods.PanelSample;
+import dev.spillover.internal.result.Coefficients;
+import dev.spillover.internal.result.Estimation;
+import dev.spillover.internal.result.FittedModel;
+import dev.spillover.internal.result.Outcome;
+import dev.spillover.internal.result.Spillovers;
+import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.SpatialWeights;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * Maximises a panel's {@link Likelihood}: with fixed effects (Lee and Yu 2010), with random effects
+ * (Kapoor, Kelejian and Prucha 2007), or with y[t-1] and Wy[t-1] among the regressors (Yu, de Jong
+ * and Lee 2008). The covariance is the inverse of the expected information. Without ρ, λ and φ it
+ * is least squares, whose σ² divides by the observations less the effects and coefficients.
+ */
+public final class PanelLikelihood {
+  private final Setting setting;
+  private final Specification spec;
+  private final LikelihoodPanel panel;
+  private final SumOfSquares squares;
+
+  private PanelLikelihood(LikelihoodPanel panel) {
+    this.panel = panel;
+    setting = panel.setting;
+    spec = setting.spec();
+    squares = panel.squares;
+  }
+
+  public static Fit fit(
+      Specification spec, Table table, List<SpatialWeights> weights, Workers workers) {
+    Notes notes = new Notes();
+    notes.detail("Formula", spec.formula.text());
+    PanelSample sample = new PanelSample(spec, table, weights, notes, workers);
+    LikelihoodPanel panel =
+        new LikelihoodPanel(new Setting(spec, sample.units, notes, workers), sample, false);
+    if (panel.equation.coefficients().isEmpty() && !spec.hasError()) {
+      throw new SpilloverException(
+          "the effects absorb every regressor, so there is nothing to estimate; try other --effects");
+    }
+    return new FittedModel(panel.setting, sample.table(), new PanelLikelihood(panel).estimate());
+  }
+
+  private Estimation estimate() {
+    boolean leastSquares = !spec.isSpatial() && !squares.extent().random();
+    describe(leastSquares);
+    Likelihood likelihood = new Likelihood(setting, squares);
+    Point at = likelihood.maximum;
+    if (leastSquares) {
+      double sumOfSquares = at.sigma2() * squares.extent().observations();
+      at =
+          new Point(
+              at.beta(),
+              at.lag(),
+              at.error(),
+              1,
+              sumOfSquares / (panel.sample.freeObservations - at.beta().length));
+    }
+    MeanSlopes slopes = SlopePass.at(panel, at);
+    Information information = new Information(setting, squares.extent(), at, slopes);
+    if (spec.dynamic && spec.hasUnitEffects() && spec.correction != Correction.NONE) {
+      Optional<Point> corrected =
+          DynamicBias.corrected(setting, squares, likelihood, information.covariance);
+      if (corrected.isPresent()) {
+        at = corrected.get();
+        information = new Information(setting, squares.extent(), at, SlopePass.at(panel, at));
+        setting
+            .notes()
+            .detail(
+                "Bias correction",
+                "Yu, de Jong and Lee's; the log-likelihood is the maximum before it");
+      }
+    }
+    Coefficients coefficients = likelihood.coefficients(at, information.covariance);
+    Estimation estimation =
+        panel
+            .residuals(at)
+            .estimation(
+                leastSquares ? "least squares" : "maximum likelihood",
+                coefficients,
+                at.sigma2(),
+                squares.filtering().apply(squares.y(), 0, 1),
+                squares.filtering().apply(squares.disturbance(at.beta(), at.rho()), 0, 1));
+    likelihood.report(estimation);
+    if (spec.dynamic) {
+      Spillovers.report(
+          spec,
+          setting.lags(),
+          coefficients,
+          List.of(estimation),
+          setting.notes(),
+          setting.workers());
+    }
+    if (squares.extent().random()) {
+      reportRandomEffects(estimation, new Hausman(squares, at, slopes, information));
+    }
+    return estimation;
+  }
+
+  private void describe(boolean leastSquares) {
+    boolean fixed = spec.hasUnitEffects() || spec.hasPeriodEffects();
+    boolean transformed =
+        spec.correction != Correction.NONE && (!spec.dynamic || spec.hasPeriodEffects());
+    setting
+        .notes()
+        .detail(
+            "Effects",
+            spec.effectsInWords()
+                + (!fixed || leastSquares
+                    ? ""
+                    : transformed ? ", with the Lee-Yu transformation" : ", as dummy variables"));
+    if (!spec.isSpatial()) {
+      setting
+          .notes()
+          .detail("Standard errors", leastSquares ? "classical" : "expected information");
+    }
+  }
+
+  private void reportRandomEffects(Estimation estimation, Hausman hausman) {
+    double theta = hausman.at().theta();
+    estimation.phi = OptionalDouble.of((1 / (theta * theta) - 1) / panel.pass.periods);
+    if (theta == 1) {
+      setting
+          .notes()
+          .warn(
+              "the variance of the random effects is estimated at zero, so these are the pooled estimates; --effects none says the same");
+    }
+    hausman
+        .test()
+        .ifPresent(
+            test -> {
+              estimation.tests.add(test);
+              if (test.p() < Outcome.LEVEL) {
+                setting
+                    .notes()
+                    .warn(
+                        "Hausman's test rejects random effects (p "
+                            + (test.p() < 1e-4 ? "< 0.0001" : "= " + Words.number(test.p(), 2))
+                            + "), so these estimates may be biased; use --effects unit");
+              }
+            });
+  }
+}

@@ -1,0 +1,129 @@
+package dev.spillover.internal.periods;
+
+import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.data.Column;
+import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.data.LabelIndex;
+import dev.spillover.internal.data.Labels;
+import dev.spillover.internal.data.PeriodSource;
+import dev.spillover.internal.design.MissingValues;
+import dev.spillover.internal.design.Sample;
+import dev.spillover.internal.design.Specification;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.text.Words;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * The first pass over a streamed panel: which units a block of periods has, and which are complete.
+ */
+final class UnitSurvey implements Serializable {
+  /** By id, as they first appear: its line there, and the number of its complete periods. */
+  final Map<String, int[]> units = new LinkedHashMap<>();
+
+  /** The columns in which a word was seen. */
+  final Set<String> wordy = new TreeSet<>();
+
+  long[] checksums;
+
+  private UnitSurvey(int periods) {
+    checksums = new long[periods];
+  }
+
+  static UnitSurvey of(
+      PeriodSource source, PeriodColumns columns, Specification spec, Workers workers) {
+    Visit visit =
+        new Visit(
+            columns,
+            source.blockStarts(),
+            source.labels(),
+            Objects.requireNonNullElse(spec.time, "period"),
+            spec.missing);
+    UnitSurvey whole = new UnitSurvey(0);
+    for (UnitSurvey block : source.forBlocks(visit, workers)) {
+      block.units.forEach(
+          (id, seen) ->
+              whole.units.merge(
+                  id, seen, (first, later) -> new int[] {first[0], first[1] + later[1]}));
+      whole.wordy.addAll(block.wordy);
+      whole.checksums =
+          LongStream.concat(Arrays.stream(whole.checksums), Arrays.stream(block.checksums))
+              .toArray();
+    }
+    return whole;
+  }
+
+  private record Visit(
+      PeriodColumns columns, int[] starts, List<String> labels, String time, MissingValues policy)
+      implements PeriodSource.Job<UnitSurvey> {
+    @Override
+    public UnitSurvey run(int block, IntFunction<ColumnTable> periods, Workers workers) {
+      UnitSurvey survey = new UnitSurvey(starts[block + 1] - starts[block]);
+      LabelIndex index = new LabelIndex(Labels.of(List.of()));
+      List<int[]> seen = List.of();
+      for (int t = starts[block]; t < starts[block + 1]; t++) {
+        workers.stopIfCancelled();
+        ColumnTable period = periods.apply(t);
+        Labels ids = columns.ids(period);
+        for (int row = 0; row < ids.size(); row++) {
+          if (index.find(ids, row) < 0) {
+            survey.units.putIfAbsent(ids.text(row), new int[] {period.lineCode(row), 0});
+          }
+        }
+        if (survey.units.size() > seen.size()) {
+          if (survey.units.size() > 1000 + 100L * ids.size()) {
+            throw LongTable.unbalanced(
+                period.source(),
+                survey.units.size(),
+                labels.size(),
+                Words.count(ids.size(), "row") + " in " + time + " " + labels.get(t));
+          }
+          index = new LabelIndex(Labels.of(List.copyOf(survey.units.keySet())));
+          seen = List.copyOf(survey.units.values());
+        }
+        count(period, labels.get(t), ids, index, seen, survey.wordy);
+        survey.checksums[t - starts[block]] = columns.checksum(period);
+      }
+      return survey;
+    }
+
+    private void count(
+        ColumnTable period,
+        String label,
+        Labels ids,
+        LabelIndex index,
+        List<int[]> seen,
+        Set<String> wordy) {
+      List<Column> suspect =
+          columns.used().stream()
+              .map(period::column)
+              .filter(column -> Double.isNaN(Vectors.largest(column.numbers())))
+              .toList();
+      suspect.stream()
+          .filter(column -> IntStream.range(0, ids.size()).anyMatch(column::isWord))
+          .map(Column::name)
+          .forEach(wordy::add);
+      Optional<String> id = Optional.ofNullable(columns.id());
+      int[] rowOfUnit = new int[seen.size()];
+      for (int row = 0; row < ids.size(); row++) {
+        int unit = index.find(ids, row);
+        if (rowOfUnit[unit] > 0) {
+          throw LongTable.repeated(
+              period, id.orElseThrow(), time + " " + label, rowOfUnit[unit] - 1, row);
+        }
+        rowOfUnit[unit] = row + 1;
+        seen.get(unit)[1] += Sample.lacksValue(period, id, row, suspect, policy) ? 0 : 1;
+      }
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package dev.spillover.internal.weights;
+
+import dev.spillover.SpilloverException;
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+
+/** Collects binary links by rows. They are counted first, so that too many are refused early. */
+public final class Links {
+  private static final int UNITS_PER_TASK = 1024;
+
+  /** What a link costs in all the copies that weights keep. */
+  private static final int BYTES_PER_LINK = 48;
+
+  /** Lists a unit's neighbours, the same way each time. It may list the unit, and repeat others. */
+  public interface Lister {
+    void list(int unit, IntConsumer neighbours);
+  }
+
+  private Links() {}
+
+  /** Each thread gets its own lister. */
+  public static Csr collect(int units, Supplier<Lister> listers, Workers workers) {
+    int[] start = new int[units + 1];
+    AtomicLong total = new AtomicLong();
+    forEachUnit(
+        units,
+        listers,
+        workers,
+        (unit, row) -> {
+          start[unit + 1] = row.count;
+          requireFew(total.addAndGet(row.count));
+        });
+    Arrays.parallelPrefix(start, Integer::sum);
+    int[] columns = new int[start[units]];
+    forEachUnit(
+        units,
+        listers,
+        workers,
+        (unit, row) -> System.arraycopy(row.found, 0, columns, start[unit], row.count));
+    return new Csr(start, columns, Vectors.filled(columns.length, 1));
+  }
+
+  public static void requireFew(long links) {
+    long fitting = Runtime.getRuntime().maxMemory() / BYTES_PER_LINK;
+    if (links > Math.min(Limits.LINKS, fitting)) {
+      throw new SpilloverException(
+          "these weights would have more than "
+              + (fitting < Limits.LINKS
+                  ? "the " + Words.grouped(fitting) + " links that the heap holds"
+                  : "the limit of " + Words.count(Limits.LINKS, "link"))
+              + "; ask for fewer neighbours");
+    }
+  }
+
+  private static void forEachUnit(
+      int units, Supplier<Lister> listers, Workers workers, BiConsumer<Integer, Row> action) {
+    Row[] rows = new Row[workers.threads()];
+    workers.forEach(
+        Workers.blocks(units, UNITS_PER_TASK),
+        (task, slot) -> {
+          if (rows[slot] == null) {
+            rows[slot] = new Row(units, listers.get());
+          }
+          for (int unit = task * UNITS_PER_TASK;
+              unit < Math.min(units, (task + 1) * UNITS_PER_TASK);
+              unit++) {
+            rows[slot].fill(unit);
+            action.accept(unit, rows[slot]);
+          }
+        });
+  }
+
+  /** One unit's distinct neighbours. */
+  private static final class Row implements IntConsumer {
+    private final Lister lister;
+    private final int[] seenFrom;
+    private int mark;
+    int[] found = new int[16];
+    int count;
+
+    Row(int units, Lister lister) {
+      this.lister = lister;
+      seenFrom = new int[units];
+    }
+
+    void fill(int unit) {
+      mark = unit + 1;
+      seenFrom[unit] = mark;
+      count = 0;
+      lister.list(unit, this);
+    }
+
+    @Override
+    public void accept(int neighbour) {
+      if (seenFrom[neighbour] != mark) {
+        seenFrom[neighbour] = mark;
+        found = count < found.length ? found : Arrays.copyOf(found, 2 * count);
+        found[count++] = neighbour;
+      }
+    }
+  }
+
+  /** Each unit is linked to all others of its group. Groups are numbered from 0. */
+  public static Csr withinGroups(int[] groupOf, Workers workers) {
+    Csr members = membersOf(groupOf, groupOf.length);
+    requireFew(
+        Arrays.stream(groupOf)
+            .mapToLong(group -> members.end(group) - members.start(group) - 1)
+            .sum());
+    return collect(
+        groupOf.length, () -> (unit, out) -> listRow(members, groupOf[unit], out), workers);
+  }
+
+  /** A row for each group, whose columns are its members. */
+  public static Csr membersOf(int[] groupOf, int groups) {
+    return Csr.ofEntries(
+        groups,
+        groupOf,
+        Permutations.identity(groupOf.length),
+        new double[groupOf.length],
+        groupOf.length);
+  }
+
+  public static void listRow(Csr links, int row, IntConsumer out) {
+    for (int link = links.start(row); link < links.end(row); link++) {
+      out.accept(links.columns()[link]);
+    }
+  }
+
+  /** Links to the units whose shortest path takes from {@code least} to {@code most} steps. */
+  public static Csr atSteps(Csr links, int least, int most, Workers workers) {
+    return collect(
+        links.size(),
+        () -> {
+          int[] queue = new int[links.size()];
+          boolean[] reached = new boolean[queue.length];
+          return (unit, out) -> {
+            queue[0] = unit;
+            reached[unit] = true;
+            int tail = 1;
+            for (int steps = 1, head = 0; steps <= most && head < tail; steps++) {
+              for (int end = tail; head < end; head++) {
+                for (int link = links.start(queue[head]); link < links.end(queue[head]); link++) {
+                  int next = links.columns()[link];
+                  if (!reached[next]) {
+                    reached[next] = true;
+                    queue[tail++] = next;
+                    out.accept(steps >= least ? next : unit);
+                  }
+                }
+              }
+            }
+            Arrays.stream(queue, 0, tail).forEach(each -> reached[each] = false);
+          };
+        },
+        workers);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.spillover.internal.read.weights;
+
+import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.data.LabelIndex;
+import dev.spillover.internal.data.Labels;
+import dev.spillover.internal.data.TextPool;
+import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.SpatialWeights;
+import dev.spillover.internal.weights.Units;
+import dev.spillover.internal.weights.WeightsAssembly;
+import dev.spillover.io.LinkValues;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Links as any format lists them. It gives their values a meaning, and their ids their units. */
+final class LinkList {
+  final TextPool pool = new TextPool();
+
+  /** The units in order, in a format that lists them apart from the links. */
+  final IdList units;
+
+  private final String source;
+  private final Optional<LinkValues> meaning;
+  private final IdList from;
+  private final IdList to;
+  private double[] values = new double[64];
+
+  LinkList(String source, Optional<LinkValues> meaning) {
+    this.source = source;
+    this.meaning = meaning;
+    units = new IdList(source, pool);
+    from = new IdList(source, pool);
+    to = new IdList(source, pool);
+  }
+
+  int size() {
+    return from.size;
+  }
+
+  /** The line is 0 in a file that has none. */
+  void add(long fromKey, long toKey, double value, int line) {
+    if (!WeightsAssembly.isUsable(value)) {
+      throw from.error(
+          line, "a link's value must be from 0 to " + Limits.MAGNITUDE + ", not " + value);
+    }
+    if (value == 0 && fromKey != toKey && meaning.equals(Optional.of(LinkValues.INVERSE))) {
+      throw from.error(
+          line, "a distance of 0 has no inverse; correct it, or use --link-values binary");
+    }
+    int link = from.size;
+    from.add(fromKey, line);
+    to.add(toKey, line);
+    values = link < values.length ? values : Arrays.copyOf(values, from.keys.length);
+    values[link] =
+        switch (fromKey == toKey ? LinkValues.WEIGHT : meaning.orElse(LinkValues.WEIGHT)) {
+          case WEIGHT -> value;
+          case BINARY -> 1;
+          case INVERSE -> 1 / value;
+        };
+  }
+
+  /** For a format that lists its units. */
+  SpatialWeights amongListedUnits(Optional<String> idColumn) {
+    LabelIndex index = units.distinct();
+    return WeightsAssembly.assemble(
+        new Units(source, index, idColumn, 0),
+        Csr.ofEntries(units.size, from.placesIn(index), to.placesIn(index), values, size()),
+        List.of());
+  }
+
+  /** For one that names them only in links. It counts so many, or {@link Units#OPEN}. */
+  SpatialWeights amongLinkedUnits(int count, Optional<String> idColumn, List<String> warnings) {
+    int links = size();
+    long[] ends = Arrays.copyOf(from.keys, 2 * links);
+    System.arraycopy(to.keys, 0, ends, links, links);
+    Labels all = new Labels(ends, pool);
+    int[] unitOfEnd = new int[ends.length];
+    int[] firstEnds = all.distinct(unitOfEnd);
+    if (count != Units.OPEN && firstEnds.length > count) {
+      throw from.error(
+          from.lines[firstEnds[count] % links],
+          Words.quote(all.text(firstEnds[count]))
+              + " is one id more than the "
+              + Words.count(count, "unit")
+              + " that the header counts");
+    }
+    return WeightsAssembly.assemble(
+        new Units(
+            source,
+            new LabelIndex(all.select(firstEnds)),
+            idColumn,
+            count == Units.OPEN ? count : count - firstEnds.length),
+        Csr.ofEntries(
+            firstEnds.length,
+            unitOfEnd,
+            Arrays.copyOfRange(unitOfEnd, links, 2 * links),
+            values,
+            links),
+        warnings);
+  }
+
+  /** For formats whose values are as often distances as weights. */
+  List<String> doubtsAboutValues() {
+    boolean vary =
+        IntStream.range(0, size())
+                .filter(link -> from.keys[link] != to.keys[link])
+                .mapToDouble(link -> values[link])
+                .distinct()
+                .limit(2)
+                .count()
+            > 1;
+    return meaning.isEmpty() && vary
+        ? List.of(
+            "the values in "
+                + source
+                + " vary and were taken as weights, though such files often hold distances; say which with --link-values weight, binary or inverse")
+        : List.of();
+  }
+}

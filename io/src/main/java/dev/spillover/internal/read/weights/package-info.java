@@ -1,0 +1,5 @@
+/** Readers of weights. */
+@NullMarked
+package dev.spillover.internal.read.weights;
+
+import org.jspecify.annotations.NullMarked;
