@@ -43,8 +43,9 @@ import org.jspecify.annotations.Nullable;
  * built from the table.
  */
 final class Inputs implements AutoCloseable {
-  /** A unit of a map has about so many neighbours. */
-  private static final int PLANAR_LINKS = 6;
+  private static final long READER_PATIENCE_MILLIS = 10_000;
+
+  private static final FutureTask<Map<String, SpatialWeights>> NO_FILES = new FutureTask<>(Map::of);
 
   private final InputOptions options;
   private final List<String> sources;
@@ -52,7 +53,7 @@ final class Inputs implements AutoCloseable {
   /** For those sources that are no files. */
   private final Map<String, Neighbours> rules = new HashMap<>();
 
-  private final FutureTask<Map<String, SpatialWeights>> files;
+  private FutureTask<Map<String, SpatialWeights>> files;
   private final Thread reader;
   private @Nullable PanelSpool spool;
   private @Nullable Table table;
@@ -139,28 +140,29 @@ final class Inputs implements AutoCloseable {
     try {
       work.run();
     } catch (OutOfMemoryError e) {
-      reader.interrupt();
-      files.cancel(true);
       throw need(ModelAccess.specification(model)).error(e);
     }
   }
 
-  /** What is not yet read is guessed from its file. */
   private MemoryNeed need(Specification spec) {
+    reader.interrupt();
+    try {
+      reader.join(READER_PATIENCE_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
     if (table != null && !weights.isEmpty()) {
       return FitMemory.of(spec, table, weights);
     }
-    long rows =
-        table instanceof ColumnTable whole ? whole.rowCount() : FileCensus.of(options.data).lines();
-    long links =
-        PLANAR_LINKS * rows * rules.size()
-            + fileNames().stream().mapToLong(name -> FileCensus.of(Path.of(name)).links()).sum();
-    return FitMemory.ofSizes(
+    // What was read so far may fill the heap, and counting the files takes a little of it.
+    long rows = table instanceof ColumnTable whole ? whole.rowCount() : 0;
+    table = null;
+    files = NO_FILES;
+    return FitMemory.beforeJoining(
         spec,
-        rows,
-        spec.isPanel() ? Math.min(rows, links / PLANAR_LINKS) : rows,
-        links,
-        spec.columns().size());
+        rows > 0 ? rows : FileCensus.of(options.data).lines(),
+        fileNames().stream().mapToLong(name -> FileCensus.of(Path.of(name)).links()).sum(),
+        rules.size());
   }
 
   private void readAndOrder(boolean factorises) {

@@ -158,7 +158,8 @@ final class VectorKernels implements Kernels {
       }
       if (step != null) {
         sum =
-            sum.mul(step[0])
+            DoubleVector.broadcast(SPECIES, step[0])
+                .mul(sum)
                 .add(DoubleVector.fromArray(SPECIES, x, at).mul(step[1]))
                 .add(DoubleVector.fromArray(SPECIES, y, at).mul(step[2]))
                 .add(DoubleVector.fromArray(SPECIES, z, at).mul(step[3]));
@@ -359,10 +360,10 @@ final class VectorKernels implements Kernels {
         s3 = DoubleVector.fromArray(SPECIES, x, source + 3 * LANES).mul(entry).add(s3);
       }
       DoubleVector scales = DoubleVector.broadcast(SPECIES, scale);
-      s0.mul(scales).intoArray(x, at);
-      s1.mul(scales).intoArray(x, at + LANES);
-      s2.mul(scales).intoArray(x, at + 2 * LANES);
-      s3.mul(scales).intoArray(x, at + 3 * LANES);
+      scales.mul(s0).intoArray(x, at);
+      scales.mul(s1).intoArray(x, at + LANES);
+      scales.mul(s2).intoArray(x, at + 2 * LANES);
+      scales.mul(s3).intoArray(x, at + 3 * LANES);
     }
     for (; j < width; j += LANES) {
       DoubleVector sum = DoubleVector.fromArray(SPECIES, x, target * width + j);
@@ -370,7 +371,7 @@ final class VectorKernels implements Kernels {
         DoubleVector source = DoubleVector.fromArray(SPECIES, x, rows[rowsAt + i] * width + j);
         sum = source.mul(-factor[factorAt + i * factorStride]).add(sum);
       }
-      sum.mul(scale).intoArray(x, target * width + j);
+      DoubleVector.broadcast(SPECIES, scale).mul(sum).intoArray(x, target * width + j);
     }
   }
 }
