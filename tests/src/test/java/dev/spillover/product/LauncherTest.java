@@ -136,4 +136,21 @@ class LauncherTest {
             + " COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _complete_spillover; echo ${COMPREPLY[@]}";
     assertThat(Run.shell(folder, "bash -c " + Run.quoted(script)).out().strip()).isEqualTo(offered);
   }
+
+  /** An archive made beside the compiler can leave a kernel interpreted, and so slow, for good. */
+  @Test
+  void classArchiveIsMadeWithTheCompilerOff() throws Exception {
+    Files.copy(Run.ROOT.resolve("spillover"), folder.resolve("spillover"));
+    Files.writeString(
+        Files.createDirectory(folder.resolve("bin")).resolve("java"),
+        "#!/bin/sh\necho \"$@\" >>calls\n");
+    Run run =
+        Run.shell(
+            folder,
+            "chmod +x bin/java; touch spillover.jar; JAVA_HOME=$PWD sh spillover info; cat calls");
+    assertThat(run.out().lines())
+        .satisfiesExactly(
+            archiving -> assertThat(archiving).contains("-Xint", "ArchiveClassesAtExit"),
+            running -> assertThat(running).doesNotContain("-Xint").endsWith("spillover.jar info"));
+  }
 }

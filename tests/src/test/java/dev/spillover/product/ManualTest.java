@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Runs each page's blocks in order, in a folder of its own: {@code sh} by a shell, and {@code java}
- * as one program. A {@code text} block must be part of what they have printed.
+ * as one program. A {@code text} block must be part of what they have printed. {@link
+ * EmbeddingTest} checks the one {@code output} block.
  */
 class ManualTest {
   private static final Path SPARK = Run.ROOT.resolve("spark/target");
@@ -92,7 +93,7 @@ class ManualTest {
                   : "\"$JAVA_HOME/bin/java\" -cp 'cli/target/lib/*' Page.java"));
     }
     ofKind("text", blocks).forEach(shown -> assertThat(printed).contains(shown));
-    assertThat(blocks).allMatch(block -> block.group(1).matches("sh|java|text|output|xml|toml"));
+    assertThat(blocks).allMatch(block -> block.group(1).matches("sh|java|text|output"));
   }
 
   private static List<String> ofKind(String kind, List<MatchResult> blocks) {

@@ -92,13 +92,13 @@ final class Soak {
   private static long[] usage() throws IOException {
     System.gc();
     long heap = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
-    long pages =
+    long kilobytes =
         Long.parseLong(
             Files.readAllLines(Path.of("/proc/self/status")).stream()
                 .filter(line -> line.startsWith("VmRSS"))
                 .findFirst()
                 .orElseThrow()
                 .replaceAll("\\D", ""));
-    return new long[] {heap, 1024 * pages, Thread.activeCount()};
+    return new long[] {heap, 1024 * kilobytes, Thread.activeCount()};
   }
 }

@@ -3,6 +3,7 @@ package dev.spillover.internal.data;
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
 import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.MemoryNeed;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,7 +41,8 @@ public record StreamedTable(Supplier<List<String>> names, boolean needsTime, Ope
   public static SpilloverException refusal(String what) {
     return new SpilloverException(
         what
-            + " needs all rows in memory, and this panel is streamed; if the heap is what it lacks, give more with JAVA_OPTS, such as JAVA_OPTS=-Xmx16g");
+            + " needs all rows in memory, and this panel is streamed; if the heap is what it lacks, "
+            + MemoryNeed.advice(4.0 * Runtime.getRuntime().maxMemory()));
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.spillover.internal.data;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.MemoryNeed;
 import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -47,7 +48,10 @@ public final class TableCollector {
               + " of "
               + Words.count(kept.size(), "column")
               + ", which is more than "
-              + (rows > Limits.ROWS ? "the limit" : "the heap holds"));
+              + (rows > Limits.ROWS
+                  ? "the limit"
+                  : "the heap holds; "
+                      + MemoryNeed.advice(3.0 * Double.BYTES * rows * kept.size())));
     }
   }
 

@@ -6,6 +6,7 @@ import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.MemoryNeed;
 import dev.spillover.internal.text.Words;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
@@ -57,7 +58,10 @@ public final class Links {
               + (fitting < Limits.LINKS
                   ? "the " + Words.grouped(fitting) + " links that the heap holds"
                   : "the limit of " + Words.count(Limits.LINKS, "link"))
-              + "; ask for fewer neighbours");
+              + "; ask for fewer neighbours"
+              + (links <= Limits.LINKS
+                  ? ", or " + MemoryNeed.advice(2.0 * BYTES_PER_LINK * links)
+                  : ""));
     }
   }
 
