@@ -40,11 +40,15 @@ def data(kind, units):
     return stem
 
 
+def fit_once(stem, *flags):
+    return run("./spillover", "fit", "--data", f"{stem}.csv", "--weights", f"{stem}.gal", "--id", "id",
+               "--formula", FORMULA, "--format", "json", *flags)
+
+
 @functools.cache
 def command(stem, *flags):
     """The median of five whole commands, with the most memory that any took."""
-    runs = [run("./spillover", "fit", "--data", f"{stem}.csv", "--weights", f"{stem}.gal", "--id", "id",
-                "--formula", FORMULA, "--format", "json", *flags) for _ in range(5)]
+    runs = [fit_once(stem, *flags) for _ in range(5)]
     return runs[0] | {"wall": statistics.median(r["wall"] for r in runs), "gb": max(r["gb"] for r in runs),
                       "fit": statistics.median(r["seconds"]["fit"] for r in runs)}
 
@@ -161,9 +165,9 @@ def neighbours(job):
 def report():
     stem = data("delaunay", 25_000)
     run(sys.executable, HERE / "make_map.py", 25_000, WORK / "map-25000")
-    illustrated = command(stem, "--map", WORK / "map-25000.shp", "--report", WORK / "report.html")
-    return (illustrated["wall"] - command(stem)["wall"], 1,
-            f"{(WORK / 'report.html').stat().st_size / 1e6:.1f} MB")
+    flags = ["--map", WORK / "map-25000.shp", "--report", WORK / "report.html"]
+    added = statistics.median(fit_once(stem, *flags)["wall"] - fit_once(stem)["wall"] for _ in range(7))
+    return added, 1, f"{(WORK / 'report.html').stat().st_size / 1e6:.1f} MB"
 
 
 def streaming():
