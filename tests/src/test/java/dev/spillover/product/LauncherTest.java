@@ -34,9 +34,12 @@ class LauncherTest {
   @Test
   void withoutOpenBlasInfoSaysWhyAndAFitStillWorks() throws Exception {
     Files.writeString(folder.resolve("file"), "");
+    String noSystemLibraries =
+        " -Ddev.ludovic.netlib.blas.nativeLibPath=none -Ddev.ludovic.netlib.lapack.nativeLibPath=none";
     String launcher =
         "JAVA_OPTS='-Dspillover.cache="
             + folder.resolve("file")
+            + noSystemLibraries
             + " -Duser.language=tr -Xmx64m' "
             + LAUNCHER;
     Run info = Run.shell(folder, launcher + " info --format json");

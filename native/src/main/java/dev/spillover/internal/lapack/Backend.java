@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -107,6 +108,23 @@ public final class Backend {
   }
 
   private static Backend inJava(String reason) {
-    return new Backend(JavaBLAS.getInstance(), JavaLAPACK.getInstance(), null, reason);
+    return new Backend(
+        withoutNativeSearch("blas", JavaBLAS::getInstance),
+        withoutNativeSearch("lapack", JavaLAPACK::getInstance),
+        null,
+        reason);
+  }
+
+  /** Even for its Java code Netlib looks for a system library, and prints if there is none. */
+  private static <T> T withoutNativeSearch(String library, Supplier<T> instance) {
+    String allowNative = "dev.ludovic.netlib." + library + ".allowNative";
+    boolean unset = System.getProperties().putIfAbsent(allowNative, "false") == null;
+    try {
+      return instance.get();
+    } finally {
+      if (unset) {
+        System.clearProperty(allowNative);
+      }
+    }
   }
 }
