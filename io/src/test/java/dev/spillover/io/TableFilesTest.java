@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spillover.SpilloverException;
 import dev.spillover.Table;
+import dev.spillover.internal.read.Input;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -145,6 +146,14 @@ class TableFilesTest {
     assertThatThrownBy(() -> read("\0\1\2")).hasMessageContaining("not a text file");
     assertThatThrownBy(() -> TableFiles.read(folder.resolve("absent.csv")))
         .hasMessageContaining("there is no file");
+  }
+
+  @Test
+  void fileThatGrowsWhileItIsReadIsRefused() throws IOException {
+    Path file = Files.writeString(folder.resolve("data.csv"), CLEAN);
+    assertThatThrownBy(() -> Input.read(file, any -> Files.writeString(file, CLEAN + "4,d,1\n")))
+        .isInstanceOf(SpilloverException.class)
+        .hasMessageContaining("data.csv changed while it was read");
   }
 
   @Test
