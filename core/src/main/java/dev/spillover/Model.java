@@ -120,7 +120,7 @@ public final class Model {
     return with(next -> next.match = RowMatch.WEIGHTS_ORDER);
   }
 
-  /** Takes the table as a balanced panel: one row for each unit and period, in any order. */
+  /** Takes the table as a panel: at most one row for each unit and period, in any order. */
   public Model panel(String idColumn, String periodColumn) {
     Nulls.refuse(idColumn, "idColumn");
     Nulls.refuse(periodColumn, "periodColumn");
@@ -147,6 +147,15 @@ public final class Model {
   public Model effects(Effects effects) {
     Nulls.refuse(effects, "effects");
     return with(next -> next.effects = effects);
+  }
+
+  /**
+   * Adds a fixed effect for each level of these columns, without forming dummies. {@code
+   * "region:year"} has one for each pair of levels.
+   */
+  public Model absorb(String... columns) {
+    Nulls.refuse(columns, "columns");
+    return with(next -> next.setAbsorb(List.of(columns)));
   }
 
   /** Adds {@code tau} on y[t-1] and {@code eta} on Wy[t-1], and makes GMM the default. */
@@ -262,10 +271,26 @@ public final class Model {
 
   /**
    * Removes each unit that lacks a row, or a value that the model uses, from the data and from the
-   * weights, which are then normalised afresh. By default such data is refused.
+   * weights, which are then normalised afresh. By default a missing value is refused.
    */
   public Model dropMissing() {
     return with(next -> next.missing = MissingValues.DROP);
+  }
+
+  /** Takes each row that lacks a value that the model uses as {@link #absent}. */
+  public Model skipMissing() {
+    return with(next -> next.missing = MissingValues.SKIP);
+  }
+
+  /** Refuses a panel's absent rows too, and not only missing values. */
+  public Model refuseMissing() {
+    return with(next -> next.missing = MissingValues.REFUSE);
+  }
+
+  /** Says what it means that a unit has no row. The default is {@link Absence#UNOBSERVED}. */
+  public Model absent(Absence meaning) {
+    Nulls.refuse(meaning, "meaning");
+    return with(next -> next.absent = meaning);
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.spillover.internal.cli;
 
+import dev.spillover.Absence;
 import dev.spillover.Effects;
 import dev.spillover.ModelType;
 import dev.spillover.Normalization;
@@ -70,6 +71,15 @@ final class InputOptions {
       description = "A panel's effects: unit (default), time, both, random or none.")
   @Nullable Effects effects;
 
+  @Option(
+      names = "--absorb",
+      split = ModelOptions.LIST,
+      splitSynopsisLabel = ",",
+      paramLabel = "COLUMN",
+      order = 17,
+      description = "A fixed effect for each level of these columns, or for each pair in A:B.")
+  List<String> absorb = new ArrayList<>();
+
   @Option(names = "--dynamic", order = 18, description = "Add tau on y[t-1] and eta on Wy[t-1].")
   boolean dynamic;
 
@@ -98,8 +108,17 @@ final class InputOptions {
       names = "--missing",
       paramLabel = "NAME",
       order = 23,
-      description = "Units with a missing value or row: refuse (default) or drop.")
-  MissingValues missing = MissingValues.REFUSE;
+      description =
+          "Missing values: skip their rows, drop their units, or refuse them and absent rows too. Default: refuse only values.")
+  @Nullable MissingValues missing;
+
+  @Option(
+      names = "--absent",
+      paramLabel = "NAME",
+      order = 23,
+      description =
+          "A unit without a row is unobserved (default), and still acts on its neighbours; or gone.")
+  @Nullable Absence absent;
 
   @Mixin VarianceOptions variance = new VarianceOptions();
   @Mixin MatchOption rows = new MatchOption();
@@ -133,6 +152,8 @@ final class InputOptions {
     request.time = time;
     request.islands = islands;
     request.missing = missing;
+    request.absent = absent;
+    request.setAbsorb(absorb);
     request.effects = effects;
     request.dynamic = dynamic;
     request.errors = variance.rules(place);
@@ -153,7 +174,9 @@ final class InputOptions {
     add.accept("--normalize", normalization);
     add.accept("--link-values", linkValues);
     add.accept("--islands", islands);
-    add.accept("--missing", missing == MissingValues.REFUSE ? null : missing);
+    add.accept("--missing", missing);
+    add.accept("--absent", absent);
+    absorb.forEach(set -> add.accept("--absorb", set));
     words.addAll(map.asFlags());
     add.accept("--coords", place.coordinates);
     add.accept("--distance", place.distance);

@@ -17,8 +17,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Writes out each formula's dot: all columns but the ids, the periods, its response's and the
- * instruments'.
+ * Writes out each formula's dot: all columns but the ids, the periods, the absorbed ones, its
+ * response's and the instruments'.
  */
 final class OtherColumns {
   private OtherColumns() {}
@@ -29,6 +29,7 @@ final class OtherColumns {
     }
     List<String> names = table.columnNames();
     Set<String> apart = keys(request, table, weights);
+    request.absorb.forEach(apart::addAll);
     request.instruments.forEach(
         term -> term.references().forEach(read -> apart.add(read.column())));
     return Options.changed(

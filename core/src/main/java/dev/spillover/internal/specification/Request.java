@@ -1,5 +1,6 @@
 package dev.spillover.internal.specification;
 
+import dev.spillover.Absence;
 import dev.spillover.Correction;
 import dev.spillover.Effects;
 import dev.spillover.Estimator;
@@ -42,7 +43,9 @@ public final class Request extends Options {
   public @Nullable String time;
   public @Nullable Integer periods;
   public @Nullable Islands islands;
-  public MissingValues missing = MissingValues.REFUSE;
+  public @Nullable MissingValues missing;
+  public @Nullable Absence absent;
+  public List<List<String>> absorb = List.of();
   public @Nullable Effects effects;
   public @Nullable Transform transform;
   public @Nullable Correction correction;
@@ -64,6 +67,9 @@ public final class Request extends Options {
   public boolean streamed;
   public boolean diagnose;
 
+  /** What the sample turns out to be like. */
+  public Balance balance = Balance.BALANCED;
+
   public Request(ModelType type, List<String> formulas) {
     this.type = type;
     this.formulas = formulas.stream().map(FormulaParser::parse).toList();
@@ -77,6 +83,10 @@ public final class Request extends Options {
     instrumentOrder = Limits.within(Option.INSTRUMENT_ORDER, order, 1, Limits.INSTRUMENT_ORDER);
   }
 
+  public void setAbsorb(List<String> sets) {
+    absorb = EffectRules.parseAbsorbed(sets);
+  }
+
   public void setPermutations(int count) {
     permutations = Limits.within(Option.PERMUTATIONS, count, 0, Limits.PERMUTATIONS);
   }
@@ -88,6 +98,13 @@ public final class Request extends Options {
 
   public boolean isPanel() {
     return time != null || periods != null || streamed;
+  }
+
+  /**
+   * Whether rows are absent, weights change or effects are absorbed, so that no short cut holds.
+   */
+  public boolean isUneven() {
+    return !balance.isBalanced() || !absorb.isEmpty();
   }
 
   /** Whether it has several equations or several W. */
@@ -115,7 +132,7 @@ public final class Request extends Options {
       return estimator;
     }
     if (errors.isIid()) {
-      return dynamic ? Estimator.GMM : Estimator.ML;
+      return !dynamic ? Estimator.ML : isUneven() ? Estimator.TWO_SLS : Estimator.GMM;
     }
     if (ModelForm.hasError(type)) {
       return isPanel() ? Estimator.ML : Estimator.GMM;
@@ -125,7 +142,7 @@ public final class Request extends Options {
     }
     return !ModelForm.hasLag(type)
         ? Estimator.ML
-        : errors.areCorrelated() ? Estimator.TWO_SLS : Estimator.GMM;
+        : errors.areCorrelated() || isUneven() ? Estimator.TWO_SLS : Estimator.GMM;
   }
 
   public boolean isClusteredByUnit() {
@@ -160,6 +177,7 @@ public final class Request extends Options {
   public EffectRules effectRules() {
     return new EffectRules(
         Objects.requireNonNullElse(effects, isPanel() ? Effects.UNIT : Effects.NONE),
+        absorb,
         Objects.requireNonNullElse(transform, Transform.FOD),
         Objects.requireNonNullElse(correction, Correction.LEE_YU));
   }
@@ -167,7 +185,7 @@ public final class Request extends Options {
   public Specification specification() {
     return new Specification(
         form(),
-        new SampleRules(id, match, time, periods, streamed, islands, missing),
+        new SampleRules(id, match, time, periods, streamed, islands, missing, absent),
         effectRules(),
         estimator(),
         errors,

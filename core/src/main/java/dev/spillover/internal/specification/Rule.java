@@ -16,13 +16,23 @@ import java.util.function.Predicate;
  * Phrase}.
  */
 public record Rule(String refused, String instead, Predicate<Request> applies) {
+  /** What {@link Request#isUneven} means. */
+  public static final String UNEVEN = "absent rows, weights that change or {ABSORB}";
+
+  public static final String GONE =
+      "{ABSENT GONE}, which assumes that a unit without a row does not exist in that period";
+
   /** Those that hold whatever the method. */
   public static final List<Rule> GENERAL =
       List.of(
           new Rule(
               "{DYNAMIC}, {EFFECTS} or {CORRECTION} without {TIME}",
               "give {TIME}",
-              r -> !r.isPanel() && (r.dynamic || r.effects != null || r.correction != null)),
+              r ->
+                  !r.isPanel()
+                      && (r.dynamic
+                          || r.effects != null
+                          || (r.correction != null && r.absorb.isEmpty()))),
           new Rule(
               "a number of periods with {ID} or {TIME}",
               "give only the columns",
@@ -128,7 +138,33 @@ public record Rule(String refused, String instead, Predicate<Request> applies) {
           new Rule(
               "{ISLANDS} or {INSTRUMENT_ORDER} without {WEIGHTS}",
               "leave it out",
-              r -> (r.islands != null || r.instrumentOrder != null) && r.weights == 0));
+              r -> (r.islands != null || r.instrumentOrder != null) && r.weights == 0),
+          new Rule(
+              "{ABSENT} with {MISSING refuse} or {MISSING drop}, or without {WEIGHTS}",
+              "leave {ABSENT} out",
+              r ->
+                  r.absent != null
+                      && (r.weights == 0
+                          || (r.missing != null && r.missing != MissingValues.SKIP))),
+          new Rule(
+              "{ABSORB} and {DYNAMIC} without unit effects",
+              "use {EFFECTS UNIT} or both",
+              r -> !r.absorb.isEmpty() && r.dynamic && !r.effectRules().ofUnits()),
+          new Rule(
+              "{EFFECTS RANDOM} with " + UNEVEN,
+              "use {EFFECTS UNIT}",
+              r -> r.effects == Effects.RANDOM && r.isUneven()),
+          new Rule(
+              "sac where units are unobserved",
+              "use sar or sem, or " + GONE,
+              r -> r.type == ModelType.SAC && r.balance.unobserved()),
+          new Rule(
+              "sem or sdem where units are unobserved, with {ABSORB} or weights that change",
+              "use ols, slx, sar or sdm, or " + GONE,
+              r ->
+                  r.form().hasError()
+                      && r.balance.unobserved()
+                      && (r.balance.changing() || !r.absorb.isEmpty())));
 
   public static final Rule JOINT =
       new Rule("systems or several {WEIGHTS}", "use {METHOD TWO_SLS} or gmm", Request::isJoint);
@@ -153,6 +189,11 @@ public record Rule(String refused, String instead, Predicate<Request> applies) {
   public static final Rule WITHOUT_LAG =
       new Rule(
           "ols or slx", "leave {METHOD} out, or use {METHOD TWO_SLS}", r -> !r.form().hasLag());
+
+  /** For a method that needs a balanced sample. */
+  public static Rule uneven(String instead) {
+    return new Rule(UNEVEN, instead, Request::isUneven);
+  }
 
   /** For a method that needs equal error variances. */
   public static Rule robust(String instead) {

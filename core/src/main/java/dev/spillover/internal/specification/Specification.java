@@ -5,6 +5,7 @@ import dev.spillover.Estimator;
 import dev.spillover.ModelType;
 import dev.spillover.internal.formula.Reference;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -23,14 +24,15 @@ public record Specification(
     int permutations,
     Execution execution) {
   public boolean isPanel() {
-    return sample.time() != null || sample.periods() != null || sample.streamed();
+    return sample.isPanel();
   }
 
   /** What each row needs a value for. */
   public Set<Reference> references() {
     Set<Reference> all = form.references();
     Stream.concat(
-            errors.clusters.stream()
+            Stream.concat(
+                    errors.clusters.stream(), effects.absorbed().stream().flatMap(List::stream))
                 .filter(name -> !name.equals(sample.id()) && !name.equals(sample.time())),
             errors.coordinates.stream())
         .forEach(name -> all.add(new Reference(name, 0)));
@@ -50,7 +52,7 @@ public record Specification(
     return new Specification(
         form,
         sample,
-        new EffectRules(kind, effects.transform(), effects.correction()),
+        new EffectRules(kind, effects.absorbed(), effects.transform(), effects.correction()),
         estimator,
         errors,
         diagnosis,

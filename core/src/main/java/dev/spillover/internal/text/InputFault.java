@@ -50,9 +50,10 @@ public enum InputFault implements Message.Code {
   EMPTY_MIDDLE_PERIOD(
       "{0}: a column of the model is empty in the period {1}, and a dynamic model cannot skip that; fill it in, or use only the periods on one side"),
   NO_LINKS_LEFT("{0} has no links among the {1} left"),
-  MISSING_VALUE("{0}: {1} is missing; fill it in, or leave such units out with {MISSING drop}"),
+  MISSING_VALUE(
+      "{0}: {1} is missing; fill it in, take such rows as absent with {MISSING skip}, or leave their units out with {MISSING drop}"),
   MARKED_AS_MISSING(
-      "{0}: {1} is missing, since it holds the mark {2}; fill it in, leave such units out with {MISSING drop}, or if that is a value, list the true marks with {NA}"),
+      "{0}: {1} is missing, since it holds the mark {2}; fill it in, take such rows as absent with {MISSING skip}, leave their units out with {MISSING drop}, or if that is a value, list the true marks with {NA}"),
   NOT_FINITE("{0}: {1} is not a finite number where {2}; correct the value or change the formula"),
   IMMODERATE_VALUES(
       "the values of {0} reach {1} in size, outside the limits of {2} and {3}; rescale it"),
@@ -70,7 +71,7 @@ public enum InputFault implements Message.Code {
       "{0} has {1} and {2} but only {3}, so it is far from a balanced panel; check {ID} and {TIME}"),
   REPEATED_ROW("{0} has {1} {2} in {3} on both {4} and {5}; keep one"),
   ABSENT_ROW(
-      "{0} has no row for {1} in {2}{3}; add it, or leave such units out with {MISSING drop}"),
+      "{0} has no row for {1} in {2}{3}; add it, allow for absent rows with {MISSING skip}, or leave such units out with {MISSING drop}"),
   PANEL_WITHOUT_ID("a panel needs the column of the units' ids; name it with {ID}"),
   TOO_FEW_PERIODS("{0} has too few periods: {1}, where this model needs {2}; check {TIME}"),
   MISSING_PERIOD("{0}: the period {1} is missing; fill it in or remove the row"),

@@ -34,6 +34,7 @@ public enum Option implements Wording.Text {
   LOGDET("logDeterminant()", "logDeterminant(LogDeterminantMethod.%s)"),
   PERMUTATIONS("permutations()"),
   THREADS("threads()"),
+  SEED("seed()"),
   HORIZON("the horizon"),
   NORMALIZE("normalized()", "normalized(Normalization.%s)"),
   LINK_VALUES("LinkValues", "LinkValues.%s"),
