@@ -12,6 +12,7 @@ import dev.spillover.internal.estimate.Inference;
 import dev.spillover.internal.estimate.Method;
 import dev.spillover.internal.estimate.Problem;
 import dev.spillover.internal.estimate.Variance;
+import dev.spillover.internal.estimate.adjusted.AdjustedScore;
 import dev.spillover.internal.estimate.gmm.KelejianPrucha;
 import dev.spillover.internal.estimate.gmm.LeeYu;
 import dev.spillover.internal.estimate.gmm.LinLee;
@@ -29,7 +30,7 @@ import dev.spillover.internal.text.Options;
 import dev.spillover.internal.variance.Variances;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 
 /** Takes a request to its method, and that method's estimation to a result. */
 public final class Fitter {
@@ -37,6 +38,7 @@ public final class Fitter {
       List.of(
           OrdinaryLeastSquares.METHOD,
           MaximumLikelihood.METHOD,
+          AdjustedScore.METHOD,
           TwoStageLeastSquares.METHOD,
           ThreeStageLeastSquares.METHOD,
           LinLee.METHOD,
@@ -59,13 +61,12 @@ public final class Fitter {
 
   public static SystemFit fit(Request given, Table table, List<SpatialWeights> weights) {
     Request request = called(given, weights.size(), table instanceof StreamedTable, false);
-    Method<Estimation> method = choose(ESTIMATORS, request);
     return solve(
         request,
-        method,
+        ESTIMATORS,
         table,
         weights,
-        problem ->
+        (method, problem) ->
             new FittedSystem(
                 problem, method.title(), Inference.under(problem, method.run().apply(problem))));
   }
@@ -73,8 +74,8 @@ public final class Fitter {
   public static List<Diagnostics> diagnose(
       Request given, Table table, List<SpatialWeights> weights) {
     Request request = called(given, weights.size(), table instanceof StreamedTable, true);
-    Method<List<Diagnostics>> method = choose(DIAGNOSES, request);
-    return solve(request, method, table, weights, method.run());
+    return solve(
+        request, DIAGNOSES, table, weights, (method, problem) -> method.run().apply(problem));
   }
 
   private static Request called(Request given, int weights, boolean streamed, boolean diagnose) {
@@ -95,29 +96,40 @@ public final class Fitter {
     return method;
   }
 
-  private static <T> T solve(
-      Request request,
-      Method<?> method,
+  /** The method is chosen again on the sample, which may turn out to have absent rows. */
+  static Request on(Request request, Sample sample) {
+    return Options.changed(request, next -> next.balance = sample.balance());
+  }
+
+  private static <R, T> T solve(
+      Request asked,
+      List<Method<R>> methods,
       Table table,
       List<SpatialWeights> given,
-      Function<Problem, T> work) {
-    List<SpatialWeights> weights = request.withErrorWeights(given);
-    Specification spec = OtherColumns.expanded(request, table, weights).specification();
-
+      BiFunction<Method<R>, Problem, T> work) {
+    choose(methods, asked);
+    List<SpatialWeights> weights = asked.withErrorWeights(given);
+    Request expanded = OtherColumns.expanded(asked, table, weights);
+    Specification first = expanded.specification();
     try {
-      return spec.execution()
+      return first
+          .execution()
           .call(
               workers -> {
                 Notes notes = new Notes();
-                notes.detail("Formula", spec.form().formulas().get(0).text());
-                Sample sample = Sample.of(spec, table, weights, notes, workers);
+                notes.detail("Formula", first.form().formulas().get(0).text());
+                Sample sample = Sample.of(first, table, weights, notes, workers);
+                Request request = on(expanded, sample);
+                Method<R> method = choose(methods, request);
+                Specification spec = request.specification();
                 Variance variance =
                     Variances.of(method.errors(spec.errors()), spec, sample, notes, workers);
                 return work.apply(
+                    method,
                     Problem.of(spec, sample, method.isInstrumented(), variance, notes, workers));
               });
     } catch (OutOfMemoryError e) {
-      throw FitMemory.of(spec, table, weights).error(e);
+      throw FitMemory.of(first, table, weights).error(e);
     }
   }
 }

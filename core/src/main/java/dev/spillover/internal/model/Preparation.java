@@ -38,6 +38,9 @@ final class Preparation {
   private final Execution execution;
   private final Sample sample;
 
+  /** Such a sample is only checked here, and each response is fitted alone. */
+  private final boolean uneven;
+
   /** What the join had to say. It is only copied. */
   private final Notes notes = new Notes();
 
@@ -46,13 +49,19 @@ final class Preparation {
 
   private Preparation(SharedModel model, Workers workers) {
     this.model = model;
-    Request request = model.request();
-    Specification spec = request.specification();
-    method = Fitter.choose(Fitter.ESTIMATORS, request);
 
     notes.detail("Formula", "");
     sample =
-        Sample.of(spec, model.table(), request.withErrorWeights(model.weights()), notes, workers);
+        Sample.of(
+            model.request().specification(),
+            model.table(),
+            model.request().withErrorWeights(model.weights()),
+            notes,
+            workers);
+    Request request = Fitter.on(model.request(), sample);
+    Specification spec = request.specification();
+    method = Fitter.choose(Fitter.ESTIMATORS, request);
+    uneven = request.isUneven();
     variance = Variances.of(method.errors(spec.errors()), spec, sample, notes, workers);
     execution =
         spec.execution()
@@ -61,7 +70,7 @@ final class Preparation {
         Problem.of(spec, sample, method.isInstrumented(), variance, new Notes(), workers);
     frames = problem.design().frames();
     columns = new SharedColumns(problem.design().series());
-    if (request.by(Estimator.ML) && request.needsLogDeterminant()) {
+    if (!uneven && request.by(Estimator.ML) && request.needsLogDeterminant()) {
       // Weights that no response could use are refused here, and only once.
       problem.stage("analysing the weights");
       EffectiveSample.of(problem, spec.effects().correction() != Correction.NONE);
@@ -81,7 +90,7 @@ final class Preparation {
   /** A response that lacks a value has other rows, or is refused, and so is fitted alone. */
   Fit fit(Request own, List<Column> response) {
     ResponseRows rows = new ResponseRows(sample.rows(), SharedModel.with(model.table(), response));
-    if (!rows.suit(own.formulas.get(0).response())) {
+    if (uneven || !rows.suit(own.formulas.get(0).response())) {
       return model.fitAlone(own, response);
     }
     Specification spec = own.specification().sharing(execution);
@@ -92,7 +101,8 @@ final class Preparation {
     Notes own = notes.copy();
     Frames values = new Frames(frames, spec, rows, own, workers);
     Design design = new Design(spec, values, method.isInstrumented(), own);
-    Sample same = new Sample(sample.units(), sample.labels(), sample.periodUnits(), rows);
+    Sample same =
+        new Sample(sample.units(), sample.labels(), sample.periodUnits(), rows, sample.groupings());
     Pass raw = new Pass(spec, same, values, design.series(), columns, workers);
     Problem problem =
         new Problem(
@@ -100,7 +110,7 @@ final class Preparation {
             same,
             design,
             raw,
-            Projections.of(spec, raw, method.isInstrumented(), workers),
+            Projections.of(spec, same, raw, method.isInstrumented(), own, workers),
             variance,
             own,
             workers);

@@ -25,10 +25,11 @@ public final class Gaps {
     }
   }
 
-  boolean[] complete() {
-    boolean[] complete = new boolean[lacking.length];
+  /** For at least so many units. Nothing is known against the further ones. */
+  boolean[] complete(int units) {
+    boolean[] complete = new boolean[Math.max(units, lacking.length)];
     for (int unit = 0; unit < complete.length; unit++) {
-      complete[unit] = lacking[unit] == null;
+      complete[unit] = unit >= lacking.length || lacking[unit] == null;
     }
     return complete;
   }

@@ -19,8 +19,10 @@ import dev.spillover.internal.weights.WeightsAssembly;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A table's rows matched with one set of weights, on ids and never on order.
@@ -136,13 +138,45 @@ public record Join(
 
   /** Their ids, as far as the weights name them. */
   String unitsWithoutRows() {
-    boolean[] lacksRow = new boolean[weights.size()];
-    Arrays.fill(lacksRow, true);
-    Arrays.stream(unitOfRow).filter(unit -> unit >= 0).forEach(unit -> lacksRow[unit] = false);
-    int[] named = Rows.indicesOf(lacksRow);
+    int[] named = withoutRows();
     return named.length == 0
         ? "islands that the weights do not name"
         : Words.list(named.length, i -> weights.units().id(named[i]));
+  }
+
+  private int[] withoutRows() {
+    boolean[] lacksRow = new boolean[weights.size()];
+    Arrays.fill(lacksRow, true);
+    Arrays.stream(unitOfRow).filter(unit -> unit >= 0).forEach(unit -> lacksRow[unit] = false);
+    return Rows.indicesOf(lacksRow);
+  }
+
+  /** The same joins, as if each unit that any of the weights name had a row after the table's. */
+  static List<Join> withAllUnits(List<Join> joins) {
+    List<String> more =
+        joins.stream()
+            .filter(join -> join.unitCount() > join.unitOfRow.length)
+            .flatMap(join -> Arrays.stream(join.withoutRows()).mapToObj(join.weights.units()::id))
+            .distinct()
+            .toList();
+    return more.isEmpty()
+        ? joins
+        : joins.stream()
+            .map(
+                join ->
+                    on(
+                        join.weights,
+                        join.idColumn,
+                        Labels.of(
+                            Stream.concat(join.rowIds.texts().stream(), more.stream()).toList())))
+            .toList();
+  }
+
+  /** For ids that have been checked. */
+  static Join on(SpatialWeights weights, Optional<String> idColumn, Labels rowIds) {
+    int[] units = new int[rowIds.size()];
+    Arrays.setAll(units, row -> weights.units().index().find(rowIds, row));
+    return new Join(weights, idColumn, rowIds, units);
   }
 
   private SpilloverException refusalOfUnitsWithoutRows(ColumnTable table, int count) {
@@ -154,7 +188,7 @@ public record Join(
         new Phrase(
             idColumn.isEmpty()
                 ? "rows cannot be matched without ids, so name the id column with {ID}"
-                : "add the rows, or leave those units out with {MISSING drop}"));
+                : "add the rows, take them as absent with {MISSING skip}, or leave those units out with {MISSING drop}"));
   }
 
   /** The units of the weights, with their islands that only the table names. */

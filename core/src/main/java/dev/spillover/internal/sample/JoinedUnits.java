@@ -1,19 +1,23 @@
 package dev.spillover.internal.sample;
 
+import dev.spillover.ModelType;
 import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.data.Labels;
 import dev.spillover.internal.specification.Islands;
+import dev.spillover.internal.specification.MissingValues;
 import dev.spillover.internal.specification.RowMatch;
 import dev.spillover.internal.specification.SampleRules;
 import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.InputFault;
 import dev.spillover.internal.text.Notes;
+import dev.spillover.internal.text.SampleMessage;
 import dev.spillover.internal.text.Warning;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +31,8 @@ import java.util.stream.IntStream;
  * The units of a fit, joined to the weights. Their <em>places</em> follow the table, so that it is
  * read in order. The units themselves are numbered in the inner order of the first weights.
  *
- * @param rows the row of the units' table at each place
+ * @param rows the row of the units' table at each place, but for the last ones if only the weights
+ *     name their units
  * @param unitAt the unit at each place
  * @param lags one for each of the weights, with the error weights last if they are given apart
  * @param givenIds by row, the ids that the caller gave them in place of a column
@@ -42,20 +47,24 @@ public record JoinedUnits(
       List<SpatialWeights> weights,
       Notes notes) {
     SampleRules rules = spec.sample();
-    List<Join> joins = new ArrayList<>();
+    List<Join> matched = new ArrayList<>();
     for (SpatialWeights each : weights) {
       each.messages().forEach(notes::warn);
-      joins.add(
-          Join.of(table, each, weights.get(0).units(), IdSearch.of(spec), rules.missing(), notes));
+      matched.add(
+          Join.of(table, each, weights.get(0).units(), IdSearch.of(spec), rules.ofRows(), notes));
     }
+    List<Join> joins = rules.ofRows() == MissingValues.SKIP ? Join.withAllUnits(matched) : matched;
     Optional<String> idColumn =
         joins.isEmpty() ? Optional.ofNullable(rules.id()) : joins.get(0).idColumn();
     idColumn.ifPresent(table::column);
     int[] rows =
         keptRows(
-            rules,
+            spec,
             gaps.apply(idColumn),
-            row -> idColumn.isPresent() ? label(table, idColumn, row) : table.number(row),
+            row ->
+                row >= table.rowCount()
+                    ? joins.get(0).rowIds().text(row)
+                    : idColumn.isPresent() ? label(table, idColumn, row) : table.number(row),
             joins,
             notes);
     List<Join.Placed> placed = joins.stream().map(join -> join.place(rows)).toList();
@@ -77,7 +86,11 @@ public record JoinedUnits(
             .findFirst()
             .filter(any -> rules.match() != null && rules.match() != RowMatch.ROW_NUMBER)
             .map(Join::rowIds);
-    return new JoinedUnits(new Rows(table, idColumn, rows), unitAt, List.copyOf(lags), givenIds);
+    int[] inTable =
+        rows[rows.length - 1] < table.rowCount()
+            ? rows
+            : Arrays.stream(rows).filter(row -> row < table.rowCount()).toArray();
+    return new JoinedUnits(new Rows(table, idColumn, inTable), unitAt, List.copyOf(lags), givenIds);
   }
 
   public int size() {
@@ -88,18 +101,40 @@ public record JoinedUnits(
     return rows.idColumn();
   }
 
+  /** The units of these rows of their table; without any, of all rows. */
+  BitSet among(Optional<BitSet> chosen) {
+    BitSet units = new BitSet(size());
+    BitSet given = chosen.orElse(null);
+    for (int place = 0; place < rows.size(); place++) {
+      if (given == null || given.get(rows.indices()[place])) {
+        units.set(unitAt[place]);
+      }
+    }
+    return units;
+  }
+
+  /** With -1 for a unit that the table lacks. */
   public int[] rowOfUnit() {
-    return Permutations.compose(rows.indices(), Permutations.invert(unitAt));
+    int[] found = new int[size()];
+    Arrays.fill(found, -1);
+    for (int place = 0; place < rows.size(); place++) {
+      found[unitAt[place]] = rows.indices()[place];
+    }
+    return found;
   }
 
   /**
    * A value for each unit under its id, or else the number of its row from 1, in the table's order.
+   * NaN is left out.
    */
   public Map<String, Double> byId(double[] values) {
 
     Map<String, Double> labelled = new LinkedHashMap<>();
-    for (int place = 0; place < unitAt.length; place++) {
+    for (int place = 0; place < rows.size(); place++) {
       int row = rows.indices()[place];
+      if (Double.isNaN(values[unitAt[place]])) {
+        continue;
+      }
       labelled.put(
           givenIds.map(ids -> ids.text(row)).orElseGet(() -> label(rows.table(), idColumn(), row)),
           values[unitAt[place]]);
@@ -114,11 +149,12 @@ public record JoinedUnits(
   }
 
   private static int[] keptRows(
-      SampleRules rules, Gaps gaps, IntFunction<String> id, List<Join> joins, Notes notes) {
-    boolean[] keep = gaps.complete();
+      Specification spec, Gaps gaps, IntFunction<String> id, List<Join> joins, Notes notes) {
+    SampleRules rules = spec.sample();
+    boolean[] keep = gaps.complete(joins.isEmpty() ? 0 : joins.get(0).unitOfRow().length);
     int[] complete = Rows.indicesOf(keep);
     int units = joins.stream().mapToInt(Join::unitCount).max().orElse(keep.length);
-    if (complete.length < units) {
+    if (complete.length < units && rules.ofRows() == MissingValues.DROP) {
       List<String> reasons = new ArrayList<>(gaps.describe(id));
       joins.stream()
           .filter(join -> join.unitCount() > keep.length)
@@ -128,6 +164,9 @@ public record JoinedUnits(
       notes.warn(
           Warning.INCOMPLETE_UNITS_LEFT_OUT.of(
               Words.count(units - complete.length, "unit"), String.join("; ", reasons)));
+      if (spec.form().type() != ModelType.OLS) {
+        notes.warn(SampleMessage.DROPPED_UNITS_MAY_ACT.of());
+      }
     }
     if (complete.length == 0) {
       throw InputFault.NO_UNIT_LEFT.error(String.join("; ", gaps.describe(id)));

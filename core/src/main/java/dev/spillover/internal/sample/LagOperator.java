@@ -1,5 +1,6 @@
 package dev.spillover.internal.sample;
 
+import dev.spillover.Normalization;
 import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.dense.RowMatrix;
@@ -19,6 +20,7 @@ import dev.spillover.internal.spectral.SpatialOperator;
 import dev.spillover.internal.weights.Network;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,7 @@ public final class LagOperator implements Serializable {
   private static final double SLOWEST_ITERATION = 0.9;
 
   private final Csr matrix;
+  private final boolean rowNormalised;
   private final transient String source;
   private final transient Network network;
 
@@ -44,6 +47,7 @@ public final class LagOperator implements Serializable {
     this.source = source;
     this.network = network;
     this.innerRows = innerRows;
+    rowNormalised = network.normalization() == Normalization.ROW;
     Csr inner = network.operator().matrix();
     matrix =
         innerRows == null
@@ -70,6 +74,61 @@ public final class LagOperator implements Serializable {
 
   public String source() {
     return source;
+  }
+
+  /** Other links from the same source. */
+  LagOperator on(Csr links) {
+    return new LagOperator(source, Network.of(links), null);
+  }
+
+  boolean isInOwnOrder() {
+    return innerRows == null;
+  }
+
+  boolean isRowNormalised() {
+    return rowNormalised;
+  }
+
+  /** Those of these units whose neighbours are all among the others. */
+  BitSet surrounded(BitSet units, BitSet others) {
+    BitSet found = (BitSet) units.clone();
+    Csr incoming = matrix(true);
+    for (int unit = others.nextClearBit(0); unit < size(); unit = others.nextClearBit(unit + 1)) {
+      for (int link = incoming.start(unit); link < incoming.end(unit); link++) {
+        found.clear(incoming.columns()[link]);
+      }
+    }
+    return found;
+  }
+
+  /** Takes out each of these units that has neighbours but none among them, until none is left. */
+  void removeStranded(BitSet units) {
+    Csr incoming = matrix(true);
+    int[] lost = new int[size()];
+    int[] gone = new int[size()];
+    int count = 0;
+    for (int unit = units.nextClearBit(0); unit < size(); unit = units.nextClearBit(unit + 1)) {
+      gone[count++] = unit;
+    }
+    for (int next = 0; next < count; next++) {
+      for (int link = incoming.start(gone[next]); link < incoming.end(gone[next]); link++) {
+        int unit = incoming.columns()[link];
+        if (++lost[unit] == neighbours(unit) && units.get(unit)) {
+          units.clear(unit);
+          gone[count++] = unit;
+        }
+      }
+    }
+  }
+
+  /**
+   * The links among these units, which are numbered anew in their order, as {@link CutWeights} has
+   * them.
+   */
+  Csr among(BitSet units) {
+    return units.cardinality() == size()
+        ? matrix
+        : matrix.among(Presence.listed(units), rowNormalised);
   }
 
   /** Whether every unit is linked to every other, with one weight to the six digits of a file. */

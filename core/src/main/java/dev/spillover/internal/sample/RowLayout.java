@@ -2,6 +2,7 @@ package dev.spillover.internal.sample;
 
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.text.Notes;
 import java.util.List;
 import java.util.Optional;
 
@@ -14,10 +15,13 @@ interface RowLayout {
   ColumnTable unitTable();
 
   /**
-   * For each of those rows, what the unit lacks. Unless such units are dropped, that is refused.
+   * For each of those rows, what the unit lacks. That is refused, unless such units are dropped.
    */
   Gaps gaps(Optional<String> idColumn);
 
-  /** The rows of the units that are kept. */
+  /** Where absent rows are allowed for, and there are any: which each period has. */
+  Optional<Attendance> attendance(Optional<String> idColumn, Notes notes);
+
+  /** The rows of the units that are kept, with -1 where one is absent. */
   RowSource of(Rows units, Workers workers);
 }

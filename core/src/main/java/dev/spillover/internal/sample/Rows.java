@@ -62,6 +62,18 @@ public record Rows(ColumnTable table, Optional<String> idColumn, int[] indices) 
     return byRow;
   }
 
+  /** All of these, which are of one table, rising. */
+  static Rows union(List<Rows> parts) {
+    Rows first = parts.get(0);
+    boolean[] inUse = new boolean[first.table.rowCount()];
+    for (Rows part : parts) {
+      for (int row : part.indices) {
+        inUse[row] = true;
+      }
+    }
+    return new Rows(first.table, first.idColumn, indicesOf(inUse));
+  }
+
   static int[] indicesOf(boolean[] keep) {
     int[] indices = new int[keep.length];
     int count = 0;

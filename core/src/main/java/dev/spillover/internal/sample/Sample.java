@@ -4,6 +4,7 @@ import dev.spillover.Table;
 import dev.spillover.internal.data.ColumnTable;
 import dev.spillover.internal.data.StreamedTable;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.specification.Balance;
 import dev.spillover.internal.specification.RowMatch;
 import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.InputFault;
@@ -23,7 +24,11 @@ import java.util.Optional;
  * @param labels the periods, in the order of time
  */
 public record Sample(
-    JoinedUnits units, List<String> labels, List<PeriodUnits> periodUnits, RowSource rows) {
+    JoinedUnits units,
+    List<String> labels,
+    List<PeriodUnits> periodUnits,
+    RowSource rows,
+    Groupings groupings) {
   /** M follows the weights, if it is given apart. */
   public static Sample of(
       Specification spec, Table table, List<SpatialWeights> weights, Notes notes, Workers workers) {
@@ -50,20 +55,25 @@ public record Sample(
             ? new StreamedRows(spec, streamed, id, workers)
             : new TableRows(spec, ColumnTable.of(table), id, notes, workers);
     JoinedUnits units = JoinedUnits.of(spec, layout.unitTable(), layout::gaps, weights, notes);
-    PeriodUnits all = new PeriodUnits(units.unitAt(), units.lags(), null);
-    Sample sample =
-        new Sample(
-            units,
-            layout.labels(),
-            Collections.nCopies(layout.labels().size(), all),
-            layout.of(units.rows(), workers));
     int needed =
         1
             + (spec.form().dynamic() ? 1 : 0)
             + (spec.effects().ofUnits() || spec.effects().areRandom() ? 1 : 0);
-    if (sample.periods() < needed) {
-      throw InputFault.TOO_FEW_PERIODS.error(sample.table().source(), sample.periods(), needed);
+    if (layout.labels().size() < needed) {
+      throw InputFault.TOO_FEW_PERIODS.error(
+          layout.unitTable().source(), layout.labels().size(), needed);
     }
+    List<PeriodWeights> byPeriod =
+        Collections.nCopies(
+            layout.labels().size(), new PeriodWeights(units.lags(), Presence.all(units.size())));
+    List<PeriodUnits> periods =
+        new Absences(spec, units).of(layout.attendance(units.idColumn(), notes), byPeriod, notes);
+    RowSource rows = layout.of(units.rows(), workers);
+    RowSource present =
+        periods.stream().allMatch(PeriodUnits::isWhole) ? rows : new PresentRows(rows, periods);
+
+    Sample sample =
+        new Sample(units, layout.labels(), periods, present, new Groupings(spec, present, periods));
     sample.describe(spec, notes);
     return sample;
   }
@@ -97,6 +107,28 @@ public record Sample(
     }
   }
 
+  public Balance balance() {
+    List<Presence> partial =
+        periodUnits.stream().filter(each -> !each.isWhole()).map(PeriodUnits::presence).toList();
+    boolean changing =
+        periodUnits.stream().anyMatch(each -> each.weights() != units.lags())
+            || partial.stream().anyMatch(each -> each.acting().cardinality() < units.size());
+    return new Balance(
+        partial.stream().anyMatch(each -> !each.acting().equals(each.observed())), changing);
+  }
+
+  /** Whether no row serves only its neighbours, or the future. */
+  public boolean fitsEveryRow() {
+    return periodUnits.stream()
+        .allMatch(
+            each -> each.isWhole() || each.presence().fitted().equals(each.presence().observed()));
+  }
+
+  /** Those that are fitted: in a dynamic model, all but the first. */
+  public List<PeriodUnits> fittedPeriods(Specification spec) {
+    return periodUnits.subList(spec.form().dynamic() ? 1 : 0, periodUnits.size());
+  }
+
   public int periods() {
     return labels.size();
   }
@@ -106,11 +138,13 @@ public record Sample(
     return rows.whole().map(RowSource.UsedTable::table).orElse(units.rows().table());
   }
 
-  /** A value for each of the last periods, under its label. */
+  /** A value for each of the last periods, under its label. NaN is left out. */
   public Map<String, Double> byPeriod(double[] values) {
     Map<String, Double> labelled = new LinkedHashMap<>();
     for (int t = 0; t < values.length; t++) {
-      labelled.put(labels.get(periods() - values.length + t), values[t]);
+      if (!Double.isNaN(values[t])) {
+        labelled.put(labels.get(periods() - values.length + t), values[t]);
+      }
     }
     return Collections.unmodifiableMap(labelled);
   }

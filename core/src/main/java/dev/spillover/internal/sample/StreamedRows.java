@@ -11,6 +11,7 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.specification.MissingValues;
 import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.InputFault;
+import dev.spillover.internal.text.Notes;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -108,7 +109,7 @@ final class StreamedRows implements RowLayout {
   public Gaps gaps(Optional<String> idColumn) {
     List<String> ids = List.copyOf(survey.units.keySet());
     List<int[]> seen = List.copyOf(survey.units.values());
-    if (spec.sample().missing() == MissingValues.REFUSE) {
+    if (spec.sample().ofRows() == MissingValues.REFUSE) {
       LongTable.requireBalanced(
           unitTable(),
           Optional.ofNullable(columns.id()),
@@ -117,13 +118,22 @@ final class StreamedRows implements RowLayout {
           unit -> firstAbsent(ids.get(unit)));
     }
     Gaps gaps = new Gaps(ids.size());
-    for (int unit = 0; unit < ids.size(); unit++) {
+    for (int unit = 0; unit < ids.size() && spec.sample().ofRows() == MissingValues.DROP; unit++) {
       int lacking = seen.get(unit)[2];
       if (seen.get(unit)[1] < labels().size()) {
         gaps.add(unit, lacking < 0 ? Gaps.ROW : columns.used().get(lacking));
       }
     }
     return gaps;
+  }
+
+  @Override
+  public Optional<Attendance> attendance(Optional<String> idColumn, Notes notes) {
+    int units = survey.units.size();
+    return spec.sample().ofRows() == MissingValues.SKIP
+            && survey.complete.stream().anyMatch(period -> period.cardinality() < units)
+        ? Attendance.ifAnyAbsent(survey.complete, survey.complete, unitTable(), idColumn, notes)
+        : Optional.empty();
   }
 
   @Override

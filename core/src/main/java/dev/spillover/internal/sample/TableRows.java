@@ -15,6 +15,7 @@ import dev.spillover.internal.text.InputFault;
 import dev.spillover.internal.text.Notes;
 import dev.spillover.internal.text.Words;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -125,12 +126,44 @@ final class TableRows implements RowLayout {
 
   @Override
   public Gaps gaps(Optional<String> idColumn) {
-    int units = unitTable.rowCount();
-    Gaps gaps = new Gaps(units);
-    boolean balanced = (long) units * allLabels.size() == table.rowCount();
-    if (!balanced && spec.sample().missing() == MissingValues.REFUSE) {
+    Gaps gaps = new Gaps(unitTable.rowCount());
+    if (!isBalanced() && spec.sample().ofRows() == MissingValues.REFUSE) {
       refuseAbsentRows(idColumn);
     }
+    if (spec.sample().ofRows() != MissingValues.SKIP) {
+      forGaps(idColumn, (period, unit, lag, what) -> gaps.add(unit, what));
+    }
+    return gaps;
+  }
+
+  @Override
+  public Optional<Attendance> attendance(Optional<String> idColumn, Notes notes) {
+    int units = unitTable.rowCount();
+    List<BitSet> existing = Stream.generate(() -> Presence.all(units)).limit(kept.length).toList();
+    List<BitSet> usable = Stream.generate(() -> Presence.all(units)).limit(kept.length).toList();
+    if (spec.sample().ofRows() == MissingValues.SKIP) {
+      forGaps(
+          idColumn,
+          (period, unit, lag, what) -> {
+            usable.get(period).clear(unit);
+            if (lag == 0) {
+              existing.get(period).clear(unit);
+            }
+          });
+    }
+    return Attendance.ifAnyAbsent(existing, usable, unitTable, idColumn, notes);
+  }
+
+  private boolean isBalanced() {
+    return (long) unitTable.rowCount() * allLabels.size() == table.rowCount();
+  }
+
+  /** Takes what a unit lacks for a kept period, in that period or so many before. */
+  private interface GapVisitor {
+    void visit(int period, int unit, int lag, String what);
+  }
+
+  private void forGaps(Optional<String> idColumn, GapVisitor visitor) {
     List<Reference> suspect =
         spec.references().stream().filter(read -> Double.isNaN(largestOf(read.column()))).toList();
     List<List<Column>> columns =
@@ -141,22 +174,22 @@ final class TableRows implements RowLayout {
             .distinct()
             .toArray();
     Rows named = new Rows(table, idColumn, new int[0]);
-    for (int period : balanced && suspect.isEmpty() ? new int[0] : kept) {
-      for (int unit = 0; unit < units; unit++) {
+    for (int t = 0; t < kept.length && !(isBalanced() && suspect.isEmpty()); t++) {
+      for (int unit = 0; unit < unitTable.rowCount(); unit++) {
         for (int lag : lags) {
-          if (row(period - lag, unit) < 0) {
-            gaps.add(unit, Gaps.ROW);
+          if (row(kept[t] - lag, unit) < 0) {
+            visitor.visit(t, unit, lag, Gaps.ROW);
           }
         }
         for (int j = 0; j < suspect.size(); j++) {
-          int row = row(period - suspect.get(j).lag(), unit);
-          if (row >= 0 && named.lacksValue(row, columns.get(j), spec.sample().missing())) {
-            gaps.add(unit, suspect.get(j).column());
+          Reference read = suspect.get(j);
+          int row = row(kept[t] - read.lag(), unit);
+          if (row >= 0 && named.lacksValue(row, columns.get(j), spec.sample().ofValues())) {
+            visitor.visit(t, unit, read.lag(), read.column());
           }
         }
       }
     }
-    return gaps;
   }
 
   private void refuseAbsentRows(Optional<String> idColumn) {
@@ -212,13 +245,7 @@ final class TableRows implements RowLayout {
     }
 
     private Rows all() {
-      boolean[] inUse = new boolean[table.rowCount()];
-      for (int period = 0; period < kept.length; period++) {
-        for (int row : period(period).indices()) {
-          inUse[row] = true;
-        }
-      }
-      return new Rows(table, units.idColumn(), Rows.indicesOf(inUse));
+      return Rows.union(IntStream.range(0, kept.length).mapToObj(this::period).toList());
     }
 
     @Override

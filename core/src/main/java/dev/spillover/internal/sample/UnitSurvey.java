@@ -1,5 +1,6 @@
 package dev.spillover.internal.sample;
 
+import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
@@ -11,7 +12,9 @@ import dev.spillover.internal.specification.MissingValues;
 import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.Words;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,12 +32,16 @@ import java.util.stream.LongStream;
 final class UnitSurvey implements Serializable {
   /**
    * By id, as they first appear: its line there, the number of its complete periods, and the place
-   * among the used columns of one that it lacks, or -1.
+   * among the used columns of one that it lacks, or -1. Once the blocks are merged, its own place
+   * follows.
    */
   final Map<String, int[]> units = new LinkedHashMap<>();
 
   /** The columns in which a word was seen. */
   final Set<String> wordy = new TreeSet<>();
+
+  /** By period, the places among the units of those that have a row with all its values. */
+  final List<BitSet> complete = new ArrayList<>();
 
   long[] checksums;
 
@@ -57,18 +64,19 @@ final class UnitSurvey implements Serializable {
             source.blockStarts(),
             labels,
             Objects.requireNonNullElse(spec.sample().time(), "period"),
-            spec.sample().missing());
+            spec.sample().ofValues());
     UnitSurvey whole = new UnitSurvey(0);
     for (UnitSurvey block : source.forBlocks(visit, workers)) {
       block.units.forEach(
           (id, seen) ->
               whole.units.merge(
                   id,
-                  seen,
+                  new int[] {seen[0], seen[1], seen[2], whole.units.size()},
                   (first, later) ->
                       new int[] {
-                        first[0], first[1] + later[1], first[2] < 0 ? later[2] : first[2]
+                        first[0], first[1] + later[1], first[2] < 0 ? later[2] : first[2], first[3]
                       }));
+      whole.addPeriodsOf(block);
       whole.wordy.addAll(block.wordy);
       whole.fromArrays |= block.fromArrays;
       whole.checksums =
@@ -76,6 +84,25 @@ final class UnitSurvey implements Serializable {
               .toArray();
     }
     return whole;
+  }
+
+  /** A block numbers the units as it meets them, which is mostly as the whole does. */
+  private void addPeriodsOf(UnitSurvey block) {
+    int[] places =
+        block.units.keySet().stream()
+            .mapToInt(id -> Objects.requireNonNull(units.get(id))[3])
+            .toArray();
+    boolean alike = Arrays.equals(places, Permutations.identity(places.length));
+    for (BitSet period : block.complete) {
+      BitSet moved = alike ? period : new BitSet();
+      if (!alike) {
+        period.stream().forEach(unit -> moved.set(places[unit]));
+      }
+      complete.add(
+          !complete.isEmpty() && complete.get(complete.size() - 1).equals(moved)
+              ? complete.get(complete.size() - 1)
+              : moved);
+    }
   }
 
   private record Visit(
@@ -110,7 +137,7 @@ final class UnitSurvey implements Serializable {
           index = new LabelIndex(Labels.of(List.copyOf(survey.units.keySet())));
           seen = List.copyOf(survey.units.values());
         }
-        count(period, labels.get(t), ids, index, seen, survey.wordy);
+        survey.complete.add(count(period, labels.get(t), ids, index, seen, survey.wordy));
         survey.checksums[t - starts[block]] = columns.checksum(period);
       }
       return survey;
@@ -123,7 +150,8 @@ final class UnitSurvey implements Serializable {
           .orElseThrow();
     }
 
-    private void count(
+    /** Returns the units that are complete. */
+    private BitSet count(
         ColumnTable period,
         String label,
         Labels ids,
@@ -142,6 +170,7 @@ final class UnitSurvey implements Serializable {
       Optional<String> id = Optional.ofNullable(columns.id());
       Rows named = new Rows(period, id, new int[0]);
       int[] rowOfUnit = new int[seen.size()];
+      BitSet complete = new BitSet(seen.size());
       for (int row = 0; row < ids.size(); row++) {
         int unit = index.find(ids, row);
         if (rowOfUnit[unit] > 0) {
@@ -151,10 +180,12 @@ final class UnitSurvey implements Serializable {
         rowOfUnit[unit] = row + 1;
         if (!named.lacksValue(row, suspect, policy)) {
           seen.get(unit)[1]++;
+          complete.set(unit);
         } else if (seen.get(unit)[2] < 0) {
           seen.get(unit)[2] = firstLacking(period, row);
         }
       }
+      return complete;
     }
   }
 }

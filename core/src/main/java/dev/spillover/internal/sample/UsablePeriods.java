@@ -32,7 +32,10 @@ final class UsablePeriods {
     if (first > 0) {
       notes.detail("Only as the past", Words.list(labels.subList(0, first)));
     }
-    boolean dropsEmpty = spec.sample().missing() == MissingValues.DROP && labels.size() > 1;
+    boolean dropsEmpty =
+        labels.size() > 1
+            && (spec.sample().ofValues() == MissingValues.DROP
+                || (spec.sample().ofValues() == MissingValues.SKIP && !spec.form().dynamic()));
     IntStream.Builder usable = IntStream.builder();
     Optional<Reference> lacking = Optional.empty();
     for (int t = first; t < labels.size(); t++) {

@@ -46,6 +46,12 @@ public final class Network {
     inInnerOrder = new Layouts(operator, null);
   }
 
+  /** A matrix with sorted rows, as it is and in its own order. */
+  public static Network of(Csr matrix) {
+    return new Network(
+        new SpatialOperator(matrix), Permutations.identity(matrix.size()), Normalization.NONE);
+  }
+
   public SpatialOperator operator() {
     return operator;
   }
@@ -73,7 +79,7 @@ public final class Network {
     return inner ? inInnerOrder : inUnitOrder;
   }
 
-  Normalization normalization() {
+  public Normalization normalization() {
     return normalization;
   }
 

@@ -2,6 +2,7 @@ package dev.spillover.internal.arrays;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A square matrix in compressed sparse rows. The arrays are shared and never changed. Except on the
@@ -76,6 +77,58 @@ public record Csr(int[] rowStart, int[] columns, double[] values) implements Ser
     return ofEntries(newSize, from, to, kept, count);
   }
 
+  /**
+   * The rows and columns of this rising list. Each row that keeps a link may be scaled to sum to 1.
+   */
+  public Csr among(int[] kept, boolean normalised) {
+    int[] label = new int[size()];
+    Arrays.fill(label, -1);
+    int most = 0;
+    for (int i = 0; i < kept.length; i++) {
+      label[kept[i]] = i;
+      most += end(kept[i]) - start(kept[i]);
+    }
+    int[] starts = new int[kept.length + 1];
+    int[] to = new int[most];
+    double[] weights = new double[most];
+    int count = 0;
+    for (int i = 0; i < kept.length; i++) {
+      double sum = 0;
+      for (int link = start(kept[i]); link < end(kept[i]); link++) {
+        if (label[columns[link]] >= 0) {
+          to[count] = label[columns[link]];
+          weights[count++] = values[link];
+          sum += values[link];
+        }
+      }
+      for (int link = starts[i]; normalised && link < count; link++) {
+        weights[link] /= sum;
+      }
+      starts[i + 1] = count;
+    }
+    return new Csr(starts, Arrays.copyOf(to, count), Arrays.copyOf(weights, count));
+  }
+
+  /** These along the diagonal. */
+  public static Csr blockDiagonal(List<Csr> blocks) {
+    int[] starts = new int[blocks.stream().mapToInt(Csr::size).reduce(1, Math::addExact)];
+    int[] to = new int[blocks.stream().mapToInt(Csr::links).reduce(0, Math::addExact)];
+    double[] weights = new double[to.length];
+    int first = 0;
+    for (Csr block : blocks) {
+      int before = starts[first];
+      for (int row = 1; row <= block.size(); row++) {
+        starts[first + row] = before + block.rowStart[row];
+      }
+      for (int link = 0; link < block.links(); link++) {
+        to[before + link] = first + block.columns[link];
+      }
+      System.arraycopy(block.values, 0, weights, before, block.links());
+      first += block.size();
+    }
+    return new Csr(starts, to, weights);
+  }
+
   /** W ⊗ E, where E is square of this size with one entry of 1. */
   public Csr asBlock(int size, int row, int column) {
     int[] starts = new int[Math.multiplyExact(size(), size) + 1];
@@ -112,6 +165,16 @@ public record Csr(int[] rowStart, int[] columns, double[] values) implements Ser
       moved[at] = values[entry];
     }
     return new Csr(starts, placed, moved);
+  }
+
+  /** A row for each of so many groups, which lists its members. It is square only by chance. */
+  public static Csr membership(int[] groupOf, int groups) {
+    return ofEntries(
+        groups,
+        groupOf,
+        Permutations.identity(groupOf.length),
+        Vectors.filled(groupOf.length, 1),
+        groupOf.length);
   }
 
   private static int[] startsOfRows(int[] rows, int count, int size) {
