@@ -2,7 +2,6 @@ package dev.spillover.internal.design;
 
 import dev.spillover.internal.arrays.Vectors;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A weighted sum of columns, such as y - Zθ. Either all of them are centred, or none is. */
@@ -20,8 +19,8 @@ public record Combination(List<SeriesColumn> columns, double[] weights) implemen
   }
 
   @Override
-  public Entries in(Function<SeriesColumn, Strided> period) {
-    List<Strided> parts = columns.stream().map(period).toList();
+  public Entries in(Source period) {
+    List<Strided> parts = columns.stream().map(period::read).toList();
     return (first, count, out, at, stride) -> {
       for (int i = 0; i < count; i++) {
         out[at + i * stride] = 0;

@@ -1,7 +1,7 @@
 package dev.spillover.internal.design;
 
 import java.io.Serializable;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 
 /** A column that a pass can produce. Equal descriptions are the same column. */
 public interface DescribedColumn extends Serializable {
@@ -29,8 +29,19 @@ public interface DescribedColumn extends Serializable {
     }
   }
 
+  /** The period that a block has come to. */
+  interface Source {
+    Strided read(SeriesColumn column);
+
+    /** Counted from 0. */
+    int index();
+
+    /** What is carried through the block's periods under this key, made from the block's number. */
+    <T> T carried(Object key, IntFunction<T> atStart);
+  }
+
   /** Its entries, from the period's series and their lags. */
-  Entries in(Function<SeriesColumn, Strided> period);
+  Entries in(Source period);
 
   /** The same less each period's mean. */
   DescribedColumn centred();

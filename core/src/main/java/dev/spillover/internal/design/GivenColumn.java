@@ -1,7 +1,6 @@
 package dev.spillover.internal.design;
 
 import dev.spillover.internal.arrays.Vectors;
-import java.util.function.Function;
 
 /**
  * A column of a cross-section that an estimator has computed, by unit. Each one is its own column.
@@ -14,7 +13,7 @@ public final class GivenColumn implements DescribedColumn {
   }
 
   @Override
-  public Entries in(Function<SeriesColumn, Strided> period) {
+  public Entries in(Source period) {
     return new Strided(values, 0, 1, 0);
   }
 

@@ -25,6 +25,10 @@ public record Series(String name, Timing timing, double largest) implements Seri
     return new Series(name, Timing.PRESENT, largest);
   }
 
+  public boolean isPast() {
+    return timing == Timing.PAST || timing == Timing.PAST_LEVEL;
+  }
+
   public Series at(Timing other) {
     return new Series(name, other, largest);
   }

@@ -3,7 +3,6 @@ package dev.spillover.internal.design;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +41,8 @@ public record SeriesColumn(Series series, List<Integer> lags, boolean lessMean)
   }
 
   @Override
-  public Strided in(Function<SeriesColumn, Strided> period) {
-    return period.apply(this);
+  public Strided in(Source period) {
+    return period.read(this);
   }
 
   // A record's own equals and hashCode are linked at run time, which would slow every start.

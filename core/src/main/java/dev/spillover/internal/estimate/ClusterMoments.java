@@ -56,7 +56,7 @@ public final class ClusterMoments implements QuadraticForms {
     }
 
     @Override
-    public Entries in(Function<SeriesColumn, Strided> period) {
+    public Entries in(Source period) {
       Strided own = column.in(period);
       return (first, count, out, at, stride) -> {
         for (int i = 0; i < count; i++) {

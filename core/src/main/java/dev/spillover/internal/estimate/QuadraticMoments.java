@@ -11,7 +11,6 @@ import dev.spillover.internal.sparse.SquaredWeights;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 
 /**
  * P = J(M - cJ)J for M = W₁, W₁², W₂, W₂², and so on, where J removes a period's mean if there are
@@ -134,7 +133,7 @@ public final class QuadraticMoments implements QuadraticForms, Serializable {
     }
 
     @Override
-    public Entries in(Function<SeriesColumn, Strided> period) {
+    public Entries in(Source period) {
       Strided own = column.in(period);
       Strided product = lagged(column, moment).in(period);
       return (first, count, out, at, stride) -> {

@@ -148,19 +148,27 @@ final class Cursor {
   }
 
   /** Writes the series from this one on to the columns of a matrix, as far as it is wide. */
-  void read(int firstSeries, RowMatrix out, int[] unitAt) {
+  void read(int firstSeries, RowMatrix out) {
     int end = Math.min(pass.series.size(), firstSeries + out.width());
     List<Reading> readings = IntStream.range(firstSeries, end).mapToObj(this::reading).toList();
     List<Running> states =
         IntStream.range(firstSeries, end).mapToObj(j -> running(j, all -> all[j])).toList();
+    int[] now = pass.unitsIn(index).unitAt();
+    int[] before = pass.unitsIn(index - pass.offset).unitAt();
+    if (Math.min(now.length, before.length) < out.rows()) {
+      Arrays.fill(out.data(), 0);
+    }
     workers.forRows(
-        unitAt.length,
+        Math.max(now.length, before.length),
         32L * states.size(),
         (from, to) -> {
           for (int first = from; first < to; first += PLACES_AT_ONCE) {
             int last = Math.min(to, first + PLACES_AT_ONCE);
             for (int j = 0; j < states.size(); j++) {
-              readings.get(j).writeTo(out, j, unitAt, states.get(j), first, last);
+              int[] unitAt = pass.series.get(firstSeries + j).isPast() ? before : now;
+              readings
+                  .get(j)
+                  .writeTo(out, j, unitAt, states.get(j), first, Math.min(last, unitAt.length));
             }
           }
         });

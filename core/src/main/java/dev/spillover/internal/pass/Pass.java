@@ -94,22 +94,11 @@ public final class Pass implements Serializable {
     offset = spec.form().dynamic() ? 1 : 0;
     periodUnits = sample.periodUnits();
     PeriodUnits first = periodUnits.get(0);
-    common =
-        first.fitted() == null
-                && periodUnits.stream()
-                    .allMatch(
-                        each ->
-                            each.unitAt() == first.unitAt()
-                                && each.weights().equals(first.weights()))
-            ? first
-            : null;
+    common = sample.balance().isBalanced() ? first : null;
     observations = periodUnits.stream().skip(offset).mapToLong(PeriodUnits::rows).sum();
     filter = null;
     blockStarts = frames.blockStarts();
-    if (offset > 0 && common == null) {
-      throw new IllegalArgumentException(
-          "the past is read by place, so the periods must have the same units");
-    }
+
     this.frames = spec.isPanel() || common == null ? frames : null;
     if (!spec.isPanel() && common != null) {
       onlyPeriod =
@@ -159,6 +148,7 @@ public final class Pass implements Serializable {
     return series;
   }
 
+  /** A dynamic model has -1 too. */
   public PeriodUnits unitsIn(int period) {
     return periodUnits.get(period + offset);
   }
@@ -167,13 +157,14 @@ public final class Pass implements Serializable {
     return common != null;
   }
 
-  /** For whatever needs a balanced sample, as unit effects, the past and a likelihood do. */
+  /** For whatever needs a balanced sample, as a likelihood does. */
   public PeriodUnits common() {
     return Objects.requireNonNull(common, "the periods differ in their units or weights");
   }
 
+  /** All that the sample has. */
   public int units() {
-    return common().rows();
+    return periodUnits.get(0).size();
   }
 
   /** Those that a job sees. */
@@ -186,6 +177,19 @@ public final class Pass implements Serializable {
   /** The rows that are fitted, before any effect is removed. */
   public long observations() {
     return observations;
+  }
+
+  /** How many observations come before each period, and then their number. */
+  public int[] firstObservations() {
+    int[] firsts = new int[periods() + 1];
+    for (int t = 0; t < periods(); t++) {
+      firsts[t + 1] = Math.addExact(firsts[t], unitsIn(t).rows());
+    }
+    return firsts;
+  }
+
+  public int blocks() {
+    return blockStarts.length - 1;
   }
 
   /** A block's first period; or after the last block, their number. */

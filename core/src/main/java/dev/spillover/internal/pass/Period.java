@@ -8,6 +8,8 @@ import dev.spillover.internal.design.DescribedColumn;
 import dev.spillover.internal.design.Frames;
 import dev.spillover.internal.design.SeriesColumn;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sample.CutWeights;
+import dev.spillover.internal.sample.LagOperator;
 import dev.spillover.internal.sample.PeriodUnits;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * One period's series and their spatial lags, made on demand in matrices that the next period uses
  * again.
  */
-public final class Period {
+public final class Period implements DescribedColumn.Source {
   /**
    * Series are lagged in groups of this many, so that a wide design pays only for the lags it uses.
    */
@@ -38,9 +41,18 @@ public final class Period {
   private @Nullable Cursor cursor;
 
   private PeriodUnits units;
+  private final int block;
+  private final Map<Object, Object> carried = new HashMap<>();
+
+  /** By the period and the number of the weights. */
+  private final Map<List<Integer>, CutWeights> cuts = new HashMap<>();
+
   private int[] rowAtPlace = {};
 
-  /** Each is keyed by its lags, and then its group. */
+  /**
+   * Each is keyed by its lags, and then its group, which is complemented for the lags of the period
+   * before.
+   */
   private final Map<List<Integer>, RowMatrix> matrices = new HashMap<>();
 
   private final Set<List<Integer>> current = new HashSet<>();
@@ -54,6 +66,7 @@ public final class Period {
     pass = block.pass();
     workers = block.workers();
     cursor = new Cursor(block);
+    this.block = block.index();
     units = pass.unitsIn(0);
   }
 
@@ -80,7 +93,7 @@ public final class Period {
   void advance() {
     Objects.requireNonNull(cursor).advance();
     units = pass.unitsIn(cursor.index());
-    matrices.values().removeIf(matrix -> matrix.rows() != units.unitAt().length);
+    cuts.keySet().removeIf(key -> key.get(0) < index() - 1);
     rowAtPlace = cursor.rows();
     fitted.clear();
     current.clear();
@@ -93,7 +106,18 @@ public final class Period {
     current.retainAll(matrices.keySet());
   }
 
-  /** Counted from 0. */
+  /** A key always stands for a value of one type. */
+  @Override
+  @SuppressWarnings("unchecked")
+  public <T> T carried(Object key, IntFunction<T> atStart) {
+    return (T) carried.computeIfAbsent(key, any -> atStart.apply(block));
+  }
+
+  public PeriodUnits units() {
+    return units;
+  }
+
+  @Override
   public int index() {
     return cursor == null ? 0 : cursor.index();
   }
@@ -106,42 +130,58 @@ public final class Period {
   }
 
   private RowMatrix matrixOf(List<Integer> key) {
-    int first = GROUP * key.get(key.size() - 1);
+    int group = key.get(key.size() - 1);
+    int first = GROUP * (group < 0 ? ~group : group);
     RowMatrix matrix =
         matrices.computeIfAbsent(
             key,
             any ->
                 RowMatrix.zeros(
-                    units.unitAt().length,
+                    units.size(),
                     RowMatrix.paddedWidth(Math.min(GROUP, pass.series.size() - first))));
     if (!current.add(key)) {
       return matrix;
     }
     if (key.size() == 1) {
-      Objects.requireNonNull(cursor).read(first, matrix, units.unitAt());
+      Objects.requireNonNull(cursor).read(first, matrix);
     } else {
-      int lag = key.get(0);
-      units
-          .weights()
-          .get(lag < 0 ? ~lag : lag)
-          .times(matrixOf(key.subList(1, key.size())), lag < 0, matrix, workers);
+      RowMatrix inner =
+          matrixOf(key.size() == 2 && group < 0 ? List.of(~group) : key.subList(1, key.size()));
+      lag(key.get(0), group < 0 ? index() - 1 : index(), inner, matrix);
     }
     return matrix;
   }
 
-  private DescribedColumn.Strided read(SeriesColumn column) {
+  /** On the links among the units that have a row in that period. */
+  private void lag(int lag, int period, RowMatrix x, RowMatrix out) {
+    int a = lag < 0 ? ~lag : lag;
+    PeriodUnits then = pass.unitsIn(period);
+    LagOperator w = then.weights().get(a);
+    if (then.isWhole()) {
+      w.times(x, lag < 0, out, workers);
+    } else {
+      cuts.computeIfAbsent(
+              List.of(period, a), any -> CutWeights.of(w, then.presence().observed(), workers))
+          .times(x, lag < 0, out, workers);
+    }
+  }
+
+  @Override
+  public DescribedColumn.Strided read(SeriesColumn column) {
     if (ofResponse != null) {
       return new DescribedColumn.Strided(ofResponse.of(column), 0, 1, 0);
     }
     int j = pass.indexOf(column.series());
     List<Integer> key = keyOf(column.lags(), j);
-    int[] chosen = units.fitted();
+    if (!pass.isBalanced() && column.series().isPast() && key.size() > 1) {
+      key.set(key.size() - 1, ~(j / GROUP));
+    }
     RowMatrix matrix =
-        chosen == null
+        units.isWhole()
             ? matrixOf(key)
-            : fitted.computeIfAbsent(key, any -> matrixOf(key).gatherRows(chosen));
+            : fitted.computeIfAbsent(key, any -> matrixOf(key).gatherRows(units.fitted()));
     double mean =
-        column.lessMean()
+        column.lessMean() && matrix.rows() > 0
             ? sums.computeIfAbsent(key, any -> matrix.columnSums(workers))[j % GROUP]
                 / matrix.rows()
             : 0;
@@ -151,7 +191,7 @@ public final class Period {
   /** These columns on the period's fitted rows, side by side, until the next period. */
   public TallMatrix matrix(List<? extends DescribedColumn> columns) {
     List<DescribedColumn.Entries> entries =
-        columns.stream().map(column -> column.in(this::read)).toList();
+        columns.stream().map(column -> column.in(this)).toList();
     return new TallMatrix(
         units.rows(),
         entries.size(),
@@ -167,13 +207,22 @@ public final class Period {
     return matrix(List.of(column)).times(new double[] {1}, workers);
   }
 
-  /** The same as {@link #column}, but the series are combined first, so only that sum is lagged. */
-  public double[] values(Combination combination) {
+  /**
+   * The same as {@link #column}, but where it can it combines the series first, so that only their
+   * sum is lagged.
+   */
+  public double[] values(DescribedColumn column) {
+    return column instanceof Combination combination && pass.isBalanced()
+        ? combined(combination)
+        : column(column);
+  }
+
+  private double[] combined(Combination combination) {
     if (ofResponse != null) {
       return ofResponse.of(combination);
     }
     Cursor reader = cursor;
-    double[] all =
+    double[] values =
         reader == null && holdsLagsOf(combination)
             ? fromLags(combination)
             : pass.combine(
@@ -185,7 +234,7 @@ public final class Period {
                         : reader.readCombination(
                             List.of(combination, lags), shares, units.unitAt()),
                 workers);
-    double[] values = units.fitted() == null ? all : Vectors.gather(all, units.fitted());
+
     if (combination.columns().get(0).lessMean()) {
       Vectors.centre(values);
     }

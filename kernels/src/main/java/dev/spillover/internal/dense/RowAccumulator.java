@@ -38,6 +38,9 @@ public final class RowAccumulator implements Serializable {
   }
 
   public void add(TallMatrix rows, Workers workers) {
+    if (rows.rows() == 0) {
+      return;
+    }
     if (withMeans && state.isEmpty()) {
       shifts = typicalRow(rows);
     }
@@ -102,8 +105,8 @@ public final class RowAccumulator implements Serializable {
   }
 
   private void absorb(List<double[]> more, Workers workers) {
-    if (state.isEmpty()) {
-      state = more;
+    if (state.isEmpty() || more.isEmpty()) {
+      state = more.isEmpty() ? state : more;
     } else if (careful) {
       List<double[]> stacked =
           IntStream.range(0, more.size())
