@@ -1,68 +1,85 @@
 package dev.spillover.internal.sample;
 
-import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.arrays.Vectors;
-import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.LabelIndex;
-import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.text.Notes;
-import dev.spillover.internal.text.Spellings;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** The groups into which a sample's rows fall. Periods that are grouped alike share one array. */
+/**
+ * The groups into which a sample's fitted rows fall, as clusters or as the levels of an effect.
+ * Periods that are grouped alike share one array.
+ */
 public final class Clusters implements Serializable {
-  /** More labels than this are codes, not names that someone typed. */
-  private static final int MOST_COMPARED = 20_000;
+  /** Gives each row's group in a period. */
+  interface Codes extends Serializable {
+    int[] in(int period);
+  }
 
-  /** By period and unit. */
-  private final List<int[]> codes;
+  private final Codes codes;
+  private final List<PeriodUnits> periods;
 
   /** Whether no group spans two periods. Each period then numbers its own from 0. */
   public final boolean withinPeriods;
 
+  /** What each period adds to its own numbers to make them the sample's; and then their range. */
+  private final long[] firsts;
+
+  /** Of the groups that have rows. */
   public final long count;
 
   /** N²/Σ size²: so many groups of equal size would tell as much. */
   public final double effectiveCount;
 
-  /** One period's groups, numbered as they appear. */
-  private record Local(int[] codes, List<String> labels) implements Serializable {}
-
-  private Clusters(List<int[]> codes, boolean withinPeriods) {
+  Clusters(Codes codes, boolean withinPeriods, List<PeriodUnits> periods) {
     this.codes = codes;
     this.withinPeriods = withinPeriods;
-    IdentityHashMap<int[], Integer> repeats = new IdentityHashMap<>();
-    codes.forEach(period -> repeats.merge(period, 1, Integer::sum));
-    double[] sizes =
-        new double
-            [withinPeriods
-                ? 0
-                : repeats.keySet().stream().mapToInt(Clusters::countIn).max().orElse(0)];
-    long groups = sizes.length;
-    long squares = 0;
-    for (Map.Entry<int[], Integer> each : repeats.entrySet()) {
-      double[] own = withinPeriods ? new double[countIn(each.getKey())] : sizes;
-      for (int code : each.getKey()) {
-        own[code] += withinPeriods ? 1 : each.getValue();
+    this.periods = periods;
+    firsts = new long[periods.size() + 1];
+    double[] sizes = {};
+    double squares = 0;
+    long rows = 0;
+    long groups = 0;
+    for (int t = 0; t < periods.size(); ) {
+      int[] own = in(t);
+      int repeats = repeatsFrom(t, own);
+      int range = countIn(own);
+      sizes =
+          withinPeriods ? new double[range] : Arrays.copyOf(sizes, Math.max(sizes.length, range));
+      for (int code : own) {
+        sizes[code] += withinPeriods ? 1 : repeats;
       }
-      groups += withinPeriods ? (long) each.getValue() * own.length : 0;
-      squares += withinPeriods ? each.getValue() * (long) Vectors.dot(own, own) : 0;
+      squares = withinPeriods ? squares + repeats * Vectors.dot(sizes, sizes) : squares;
+      groups += withinPeriods ? repeats * occupied(sizes) : 0;
+      rows += (long) repeats * own.length;
+      for (int end = t + repeats; t < end; t++) {
+        firsts[t + 1] = withinPeriods ? firsts[t] + range : 0;
+      }
     }
-    count = groups;
+    firsts[periods.size()] += withinPeriods ? 0 : sizes.length;
+    count = withinPeriods ? groups : occupied(sizes);
     effectiveCount =
-        Math.pow((double) codes.size() * codes.get(0).length, 2)
-            / (squares + Vectors.dot(sizes, sizes));
+        Math.pow((double) rows, 2) / (withinPeriods ? squares : Vectors.dot(sizes, sizes));
+  }
+
+  static Clusters of(List<int[]> codes, boolean withinPeriods, List<PeriodUnits> periods) {
+    return new Clusters(codes::get, withinPeriods, periods);
+  }
+
+  private int repeatsFrom(int period, int[] own) {
+    int end = period + 1;
+    while (end < periods.size() && periods.get(end).isWhole() && in(end) == own) {
+      end++;
+    }
+    return end - period;
+  }
+
+  private static long occupied(double[] sizes) {
+    return Arrays.stream(sizes).filter(size -> size > 0).count();
   }
 
   public static int countIn(int[] period) {
@@ -73,95 +90,17 @@ public final class Clusters implements Serializable {
     return most + 1;
   }
 
-  public static Clusters ofUnits(int units, int periods) {
-    return new Clusters(Collections.nCopies(periods, Permutations.identity(units)), periods == 1);
+  /** A unit's group has its own number, so one without a fitted row leaves an empty group. */
+  public static Clusters ofUnits(List<PeriodUnits> periods) {
+    return new Clusters(period -> periods.get(period).fitted(), periods.size() == 1, periods);
   }
 
-  public static Clusters ofPeriods(int units, int periods) {
-    return new Clusters(Collections.nCopies(periods, new int[units]), true);
-  }
-
-  /** From a column, in all periods but so many first ones. */
-  public static Clusters of(
-      Sample sample, String column, int skipped, Notes notes, Workers workers) {
-    int[] starts = sample.rows().blockStarts();
-    int[] placeOf = Permutations.invert(sample.units().unitAt());
-    List<Local> periods =
-        sample
-            .rows()
-            .forBlocks(
-                (block, source, team) -> {
-                  List<Local> own = new ArrayList<>();
-                  Column last = null;
-                  for (int t = Math.max(skipped, starts[block]); t < starts[block + 1]; t++) {
-                    team.stopIfCancelled();
-                    Rows rows = source.apply(t);
-                    Column cells =
-                        rows.table()
-                            .column(column)
-                            .select(Permutations.compose(rows.indices(), placeOf));
-                    Local before = own.isEmpty() ? null : own.get(own.size() - 1);
-                    own.add(
-                        before != null && last != null && cells.hasCellsOf(last)
-                            ? before
-                            : local(cells, before));
-                    last = cells;
-                  }
-                  return own;
-                },
-                workers)
-            .stream()
-            .flatMap(List::stream)
-            .toList();
-    Map<String, Integer> numbers = new LinkedHashMap<>();
-    Clusters clusters = joined(periods, numbers);
-    if (numbers.size() <= MOST_COMPARED) {
-      Spellings.warnOfAlike(
-          column,
-          numbers.keySet().stream()
-              .filter(label -> label.codePoints().anyMatch(Character::isLetter))
-              .toList(),
-          label -> label,
-          Spellings::essence,
-          notes);
-    }
-    return clusters;
-  }
-
-  private static Local local(Column cells, @Nullable Local before) {
-    int[] codes = new int[cells.size()];
-    List<String> labels =
-        Arrays.stream(cells.labels().distinct(codes)).mapToObj(cells::label).toList();
-    boolean alike = before != null && Arrays.equals(before.codes, codes);
-    return before == null || !alike
-        ? new Local(codes, labels)
-        : before.labels.equals(labels) ? before : new Local(before.codes, labels);
-  }
-
-  /** It numbers the labels as it meets them. */
-  private static Clusters joined(List<Local> periods, Map<String, Integer> numbers) {
-    IdentityHashMap<Local, int[]> renumbering = new IdentityHashMap<>();
-    for (Local period : periods) {
-      renumbering.computeIfAbsent(
-          period,
-          any ->
-              period.labels.stream()
-                  .mapToInt(label -> numbers.computeIfAbsent(label, other -> numbers.size()))
-                  .toArray());
-    }
-    if (numbers.size() == periods.stream().mapToLong(period -> period.labels.size()).sum()) {
-      return new Clusters(periods.stream().map(Local::codes).toList(), true);
-    }
-    List<int[]> codes = new ArrayList<>();
-    for (int t = 0; t < periods.size(); t++) {
-      Local period = periods.get(t);
-      int[] own =
-          t > 0 && period.equals(periods.get(t - 1))
-              ? codes.get(t - 1)
-              : Permutations.compose(Objects.requireNonNull(renumbering.get(period)), period.codes);
-      codes.add(t > 0 && Arrays.equals(own, codes.get(t - 1)) ? codes.get(t - 1) : own);
-    }
-    return new Clusters(codes, false);
+  public static Clusters ofPeriods(List<PeriodUnits> periods) {
+    int[] whole = new int[periods.get(0).size()];
+    return new Clusters(
+        period -> periods.get(period).isWhole() ? whole : new int[periods.get(period).rows()],
+        true,
+        periods);
   }
 
   /** The groups of rows that share both. */
@@ -169,7 +108,7 @@ public final class Clusters implements Serializable {
     boolean within = withinPeriods || other.withinPeriods;
     Map<Long, Integer> numbers = new HashMap<>();
     List<int[]> both = new ArrayList<>();
-    for (int t = 0; t < codes.size(); t++) {
+    for (int t = 0; t < periods.size(); t++) {
       int[] first = in(t);
       int[] second = other.in(t);
       if (t > 0 && first == in(t - 1) && second == other.in(t - 1)) {
@@ -182,34 +121,74 @@ public final class Clusters implements Serializable {
       both.add(
           IntStream.range(0, first.length)
               .map(
-                  unit ->
+                  row ->
                       numbers.computeIfAbsent(
-                          LabelIndex.mixed((long) first[unit] << Integer.SIZE | second[unit]),
+                          LabelIndex.mixed((long) first[row] << Integer.SIZE | second[row]),
                           any -> numbers.size()))
               .toArray());
     }
-    return new Clusters(both, within);
+    return of(both, within, periods);
   }
 
-  /** Each unit's group in a period. */
+  public int periods() {
+    return periods.size();
+  }
+
+  /** Each fitted row's group in a period. */
   public int[] in(int period) {
-    return codes.get(period);
+    return codes.in(period);
+  }
+
+  /** What turns that period's numbers into the sample's. */
+  public int first(int period) {
+    return Math.toIntExact(firsts[period]);
+  }
+
+  /** The sample's numbers are below this. */
+  public int range() {
+    return first(periods.size());
+  }
+
+  /** Whether each of these groups lies within one of the other's. */
+  public boolean nestIn(Clusters other) {
+    if (other == this || count < other.count) {
+      return other == this;
+    }
+    long[] within = new long[withinPeriods ? 0 : range()];
+    int[] last = {};
+    int[] lastOuter = {};
+    for (int t = 0; t < periods.size(); t++) {
+      int[] own = in(t);
+      int[] outer = other.in(t);
+      within = withinPeriods ? new long[countIn(own)] : within;
+      boolean repeats =
+          own == last && outer == lastOuter && (withinPeriods || !other.withinPeriods);
+      for (int row = 0; row < own.length && !repeats; row++) {
+        long group = other.firsts[t] + outer[row] + 1;
+        if (within[own[row]] != 0 && within[own[row]] != group) {
+          return false;
+        }
+        within[own[row]] = group;
+      }
+      last = own;
+      lastOuter = outer;
+    }
+    return true;
   }
 
   /** Whether all of a unit's rows are in one group. */
   public boolean holdsUnits() {
-    return codes.size() == 1
-        || (!withinPeriods && codes.stream().allMatch(period -> period == codes.get(0)));
+    return periods.size() == 1 || ofUnits(periods).nestIn(this);
   }
 
   public boolean holdsPeriods() {
-    return codes.stream()
-        .distinct()
-        .allMatch(period -> Arrays.stream(period).allMatch(code -> code == period[0]));
+    return ofPeriods(periods).nestIn(this);
   }
 
   /** Whether each unit is a group of its own. */
   public boolean areUnits() {
-    return holdsUnits() && count == codes.get(0).length;
+    return periods.size() == 1
+        ? count == in(0).length
+        : count == ofUnits(periods).count && holdsUnits();
   }
 }
