@@ -8,6 +8,7 @@ import dev.spillover.internal.design.DescribedColumn;
 import dev.spillover.internal.design.SeriesColumn;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.pass.Pass;
+import dev.spillover.internal.sample.Clusters;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.sample.LagOperator;
 import java.util.ArrayList;
@@ -53,8 +54,9 @@ record PeriodEffects(Projection inner) implements Projection {
   }
 
   @Override
-  public Combination net(Combination combination) {
-    return combination.centred();
+  public long rankOutside(List<Clusters> ways) {
+    return Math.max(1, inner.rankOutside(ways))
+        + (ways.stream().anyMatch(Clusters::holdsPeriods) ? 0 : pass(View.ORIGINAL).periods() - 1);
   }
 
   /**

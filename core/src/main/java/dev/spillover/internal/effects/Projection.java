@@ -6,11 +6,13 @@ import dev.spillover.internal.design.SeriesColumn;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.pass.Pass;
 import dev.spillover.internal.pass.Period;
+import dev.spillover.internal.sample.Clusters;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.sample.LagOperator;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -54,6 +56,19 @@ public interface Projection {
     return freePeriods();
   }
 
+  /** What takes a squared residual up to the size of a squared error. */
+  default double squaresLost() {
+    return (double) pass(View.ORIGINAL).periods() / freePeriods();
+  }
+
+  /**
+   * The rank of an intercept and of the sets of effects that nest in none of these; 0 without
+   * effects.
+   */
+  default long rankOutside(List<Clusters> ways) {
+    return 0;
+  }
+
   default boolean absorbsConstant() {
     return false;
   }
@@ -64,10 +79,6 @@ public interface Projection {
 
   default DescribedColumn net(DescribedColumn column) {
     return column;
-  }
-
-  default Combination net(Combination combination) {
-    return combination;
   }
 
   default List<DescribedColumn> net(List<? extends DescribedColumn> columns) {
@@ -130,5 +141,10 @@ public interface Projection {
   /** By period; empty if there are none. Beside unit effects, they sum to zero. */
   default double[] periodEffects(Combination u, Filter errors, Workers workers) {
     return new double[0];
+  }
+
+  /** By the name of each set. */
+  default Map<String, AbsorbedEffects> absorbedEffects(Combination u) {
+    return Map.of();
   }
 }

@@ -11,6 +11,7 @@ import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.specification.Specification;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -30,7 +31,8 @@ public record Residuals(
     Supplier<double[]> errors,
     Supplier<double[]> disturbances,
     Supplier<double[]> unitEffects,
-    Supplier<double[]> periodEffects) {
+    Supplier<double[]> periodEffects,
+    Supplier<Map<String, AbsorbedEffects>> absorbedEffects) {
   /**
    * From the raw pass and its projection.
    *
@@ -60,7 +62,8 @@ public record Residuals(
           () -> errors,
           () -> disturbances,
           () -> new double[0],
-          () -> new double[0]);
+          () -> new double[0],
+          absorbed(spec, effects, u));
     }
     Pass pass = effects.pass(Projection.View.ORIGINAL);
     return new Residuals(
@@ -71,7 +74,21 @@ public record Residuals(
         // Of a unit's mean, the predicted random effect leaves θ².
         once(spec, team -> stacked(pass, effects.withoutEffects(u, b, theta * theta, team), team)),
         () -> spec.execution().call(team -> effects.unitEffects(u, b, theta, team)),
-        () -> spec.execution().call(team -> effects.periodEffects(u, b, team)));
+        () -> spec.execution().call(team -> effects.periodEffects(u, b, team)),
+        absorbed(spec, effects, u));
+  }
+
+  public Residuals withErrors(double[] e) {
+    return new Residuals(
+        count, rows, response, () -> e, disturbances, unitEffects, periodEffects, absorbedEffects);
+  }
+
+  /** Without any, it holds on to nothing. */
+  private static Supplier<Map<String, AbsorbedEffects>> absorbed(
+      Specification spec, Projection effects, Combination u) {
+    return spec.effects().absorbed().isEmpty()
+        ? Map::of
+        : once(spec, team -> effects.absorbedEffects(u));
   }
 
   private static <T> Supplier<T> once(Specification spec, Function<Workers, T> work) {

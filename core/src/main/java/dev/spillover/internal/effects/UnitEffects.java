@@ -7,6 +7,7 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.pass.Pass;
 import dev.spillover.internal.pass.SeriesFilter;
 import dev.spillover.internal.pass.SeriesFilter.Recurrence;
+import dev.spillover.internal.sample.Clusters;
 import dev.spillover.internal.sample.Filter;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -96,6 +97,11 @@ final class UnitEffects implements Projection {
     return IntStream.range(1, original.periods())
         .mapToDouble(later -> Math.pow(later / (later + 1.0), 2) * (1 + Math.pow(later, -3)))
         .sum();
+  }
+
+  @Override
+  public long rankOutside(List<Clusters> ways) {
+    return ways.stream().anyMatch(Clusters::holdsUnits) ? 1 : original.units();
   }
 
   @Override

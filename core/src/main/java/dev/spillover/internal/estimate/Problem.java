@@ -64,7 +64,7 @@ public record Problem(
     }
     spec.execution().progress().accept("forming the cross-products");
     Pass raw = new Pass(spec, sample, frames, design.series(), workers);
-    Projection effects = Projections.of(spec, raw, instrumented, workers);
+    Projection effects = Projections.of(spec, sample, raw, instrumented, notes, workers);
     return new Problem(spec, sample, design, raw, effects, variance, notes, workers);
   }
 
@@ -95,7 +95,7 @@ public record Problem(
 
   /** The same with the projection that an estimator without instruments would have. */
   public Problem withoutInstruments() {
-    Projection within = Projections.of(spec, raw, false, workers);
+    Projection within = Projections.of(spec, sample, raw, false, new Notes(), workers);
     return new Problem(spec, sample, design, raw, within, variance, notes, workers);
   }
 
@@ -111,6 +111,11 @@ public record Problem(
 
   public Problem withOwnNotes() {
     return new Problem(spec, sample, design, raw, effects, variance, new Notes(), workers);
+  }
+
+  /** As {@link Request#isUneven}. */
+  public boolean isUneven() {
+    return !raw.isBalanced() || !spec.effects().absorbed().isEmpty();
   }
 
   public ModelForm form() {
@@ -143,7 +148,7 @@ public record Problem(
   public Equation independent(Equation equation, ShortColumns columns, LeastSquares span) {
     Equation rest = columns.independent(equation, span, notes);
     int count = rest.coefficients().size() + (form().hasError() ? 1 : 0);
-    if (!spec.isPanel() && span.orthonormalBasis().isEmpty()) {
+    if (!spec.isPanel() && !effects.absorbsConstant() && span.orthonormalBasis().isEmpty()) {
       throw ModelFault.NO_REGRESSOR_LEFT.error();
     }
     if (count == 0 && !spec.diagnosis()) {

@@ -93,7 +93,7 @@ public record RowMatrix(double[] data, int rows, int width) implements Serializa
     return packed;
   }
 
-  private double[] column(int j) {
+  public double[] column(int j) {
     double[] column = new double[rows];
     Arrays.setAll(column, row -> data[row * width + j]);
     return column;
