@@ -120,7 +120,7 @@ public final class ResidualSums implements Serializable {
    */
   public static List<TestResult> panelTests(
       Problem problem, Combination u, Filter b, double theta) {
-    return testsPeriodEffects(problem) || SerialSums.applies(problem)
+    return !problem.isUneven() && (testsPeriodEffects(problem) || SerialSums.applies(problem))
         ? of(problem, u, b, theta, Set.of()).ofPanel(problem)
         : List.of();
   }

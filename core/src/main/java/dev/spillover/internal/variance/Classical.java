@@ -2,6 +2,7 @@ package dev.spillover.internal.variance;
 
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.Combination;
+import dev.spillover.internal.design.DescribedColumn;
 import dev.spillover.internal.effects.Projection;
 import dev.spillover.internal.estimate.MomentVariance;
 import dev.spillover.internal.estimate.QuadraticMoments;
@@ -76,7 +77,7 @@ final class Classical implements Variance {
             .map(scores.columns()::of)
             .mapToDouble(e -> Vectors.dot(e, e) / free)
             .toArray();
-    List<Combination> net = residuals.stream().map(effects::net).toList();
+    List<DescribedColumn> net = effects.net(residuals);
     Pass pass = effects.pass(Projection.View.ESTIMATED);
     Pass.Job<double[]> fourthPowers =
         block -> {

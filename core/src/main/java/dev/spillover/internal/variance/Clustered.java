@@ -29,6 +29,7 @@ final class Clustered extends Correlated {
   private final List<Clusters> ways;
   private final String description;
   private final long groups;
+  private final Reach reach;
 
   /** One block's sums of s by group, or of their squares where no group spans two periods. */
   private record Part(RowMatrix sums, double[][] squares) implements Serializable {}
@@ -43,6 +44,10 @@ final class Clustered extends Correlated {
       counts.add(Words.count(ways.get(i).count, "cluster") + " by " + names.get(i));
     }
     description = "clustered, with " + String.join(" and ", counts);
+    reach =
+        ways.stream().allMatch(Clusters::areUnits)
+            ? Reach.OWN_PAST
+            : ways.stream().anyMatch(Clusters::holdsUnits) ? Reach.BOTH : Reach.OTHER_UNITS;
     groups = ways.stream().mapToLong(way -> way.count).min().orElseThrow();
     Clusters fewest = Collections.min(ways, Comparator.comparingDouble(way -> way.effectiveCount));
     if (fewest.effectiveCount < FEW) {
@@ -74,8 +79,7 @@ final class Clustered extends Correlated {
                   .map(
                       way ->
                           new Part(
-                              RowMatrix.zeros(
-                                  way.withinPeriods ? 0 : Math.toIntExact(way.count), width),
+                              RowMatrix.zeros(way.withinPeriods ? 0 : way.range(), width),
                               new double[width][width]))
                   .toList();
           block.forEach(
@@ -120,12 +124,7 @@ final class Clustered extends Correlated {
 
   @Override
   public double smallSampleFactor(Projection effects, int coefficients, long divisor) {
-    return factor(
-        groups,
-        effects,
-        coefficients,
-        ways.stream().anyMatch(Clusters::holdsUnits),
-        ways.stream().anyMatch(Clusters::holdsPeriods));
+    return factor(groups, effects, coefficients, ways);
   }
 
   @Override
@@ -135,9 +134,7 @@ final class Clustered extends Correlated {
 
   @Override
   public Reach reach() {
-    return ways.stream().allMatch(Clusters::areUnits)
-        ? Reach.OWN_PAST
-        : ways.stream().anyMatch(Clusters::holdsUnits) ? Reach.BOTH : Reach.OTHER_UNITS;
+    return reach;
   }
 
   @Override

@@ -28,13 +28,15 @@ final class Conley extends Correlated {
 
   private final ErrorRules rules;
   private final NearPairs pairs;
+  private final UnitPlaces places;
 
   /** One block's sum, and its periods' rows at either end. */
   private record Part(double[][] sum, NearPeriods<double[]> near) {}
 
-  Conley(ErrorRules rules, NearPairs pairs, Notes notes) {
+  Conley(ErrorRules rules, UnitPlaces places, Notes notes) {
     this.rules = rules;
-    this.pairs = pairs;
+    this.places = places;
+    pairs = places.pairs();
     double share = pairs.linkedShare;
     if (share == 0) {
       notes.warn(VarianceMessage.NO_PAIR_LINKED.of(cutoff()));
@@ -59,7 +61,8 @@ final class Conley extends Correlated {
                 block -> {
                   RowMatrix sums = pairs.zeros(width);
                   block.forEach(
-                      period -> rows.addByGroup(period, pairs.rowOfUnit, sums, period.workers));
+                      period ->
+                          rows.addByGroup(period, places.in(period.units()), sums, period.workers));
                   return sums;
                 },
                 workers)
@@ -83,7 +86,7 @@ final class Conley extends Correlated {
               block.forEach(
                   period -> {
                     RowMatrix s = pairs.zeros(width);
-                    rows.addByGroup(period, pairs.rowOfUnit, s, period.workers);
+                    rows.addByGroup(period, places.in(period.units()), s, period.workers);
                     addScaled(
                         part.sum,
                         1,

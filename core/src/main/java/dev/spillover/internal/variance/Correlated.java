@@ -13,6 +13,7 @@ import dev.spillover.internal.estimate.Variance;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.pass.Pass;
 import dev.spillover.internal.pass.Period;
+import dev.spillover.internal.sample.Clusters;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +28,7 @@ import java.util.stream.Stream;
 abstract class Correlated implements Variance {
   /** The rows s of a group of residuals, side by side. */
   record Rows(
-      List<DescribedColumn> instruments, List<Combination> residuals, List<double[]> rotation)
+      List<DescribedColumn> instruments, List<DescribedColumn> residuals, List<double[]> rotation)
       implements Serializable {
     int width() {
       return instruments.size() * residuals.size();
@@ -114,7 +115,7 @@ abstract class Correlated implements Variance {
       Rows rows =
           new Rows(
               effects.net(scores.instruments().columns()),
-              group.stream().map(effects::net).toList(),
+              effects.net(group),
               scores.instruments().basis().inverseTriangle());
       double[][] whole =
           count == 0 ? new double[0][] : sum(rows, effects.pass(Projection.View.ORIGINAL), workers);
@@ -139,14 +140,9 @@ abstract class Correlated implements Variance {
    * G/(G - 1) (N - 1)/(N - k), where k counts the fixed effects too, but for those that nest in the
    * groups.
    */
-  static double factor(
-      long groups, Projection effects, int coefficients, boolean unitsNest, boolean periodsNest) {
+  static double factor(long groups, Projection effects, int coefficients, List<Clusters> ways) {
     Pass pass = effects.pass(Projection.View.ORIGINAL);
-    long k =
-        (long) coefficients
-            + (effects.absorbsConstant() ? 1 : 0)
-            + (effects.freePeriods() < pass.periods() && !unitsNest ? pass.units() - 1 : 0)
-            + (effects.centresPeriods() && !periodsNest ? pass.periods() - 1 : 0);
+    long k = coefficients + effects.rankOutside(ways);
     return groups / (groups - 1.0) * (pass.observations() - 1) / (pass.observations() - k);
   }
 

@@ -51,7 +51,7 @@ final class DriscollKraay extends Correlated {
 
   @Override
   public double smallSampleFactor(Projection effects, int coefficients, long divisor) {
-    return factor(periods, effects, coefficients, false, false);
+    return factor(periods, effects, coefficients, List.of());
   }
 
   @Override

@@ -4,7 +4,6 @@ import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowAccumulator;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.dense.TallMatrix;
-import dev.spillover.internal.design.Combination;
 import dev.spillover.internal.design.DescribedColumn;
 import dev.spillover.internal.effects.Projection;
 import dev.spillover.internal.estimate.MomentVariance;
@@ -22,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Independent errors whose variances differ by unit and by period (White 1980). Removing unit
  * effects mixes the periods, so the residuals and instruments are taken back to the original ones,
- * where s = e² T/(T - 1). Otherwise s = e². The linear block is Q' diag(s) Q.
+ * where s = e² T/(T - 1). Otherwise s = e², or with absent rows or absorbed effects e² N/N₁. The
+ * linear block is Q' diag(s) Q.
  */
 final class Robust implements Variance {
   @Override
@@ -30,8 +30,7 @@ final class Robust implements Variance {
     Projection effects = scores.effects();
     Pass pass = effects.pass(Projection.View.ORIGINAL);
     List<DescribedColumn> instruments = effects.net(scores.instruments().columns());
-    List<List<Combination>> groups =
-        scores.groups().stream().map(group -> group.stream().map(effects::net).toList()).toList();
+    List<List<DescribedColumn>> groups = scores.groups().stream().map(effects::net).toList();
     QuadraticMoments quadratic = scores.quadratic();
     Pass.Job<List<Sums>> job =
         block -> {
@@ -76,11 +75,7 @@ final class Robust implements Variance {
 
   @Override
   public String describe(Projection effects) {
-    return "robust to heteroskedasticity" + (inflation(effects) == 1 ? " (HC0)" : "");
-  }
-
-  private static double inflation(Projection effects) {
-    return (double) effects.pass(Projection.View.ORIGINAL).periods() / effects.freePeriods();
+    return "robust to heteroskedasticity" + (effects.squaresLost() == 1 ? " (HC0)" : "");
   }
 
   /** What one block of periods adds up for a group of residuals. */
@@ -144,7 +139,7 @@ final class Robust implements Variance {
     }
 
     MomentVariance[][] middle(Scores scores, Workers workers) {
-      double inflation = inflation(scores.effects());
+      double inflation = scores.effects().squaresLost();
       QuadraticMoments moments = scores.quadratic();
       double periods = scores.effects().pass(Projection.View.ORIGINAL).periods();
       double[] whole =

@@ -29,20 +29,13 @@ public final class Variances {
         && periods < Conley.SHORT_PANEL) {
       notes.warn(VarianceMessage.LAGS_IN_SHORT_PANEL.of(Words.count(periods, "period")));
     }
-    int units = sample.units().size();
-    Function<String, Clusters> groups =
-        column ->
-            column.equals(spec.sample().id())
-                ? Clusters.ofUnits(units, periods)
-                : column.equals(spec.sample().time())
-                    ? Clusters.ofPeriods(units, periods)
-                    : Clusters.of(sample, column, past, notes, workers);
+    Function<String, Clusters> groups = column -> sample.groupings().by(column, notes, workers);
     return switch (errors.kind) {
       case IID -> new Classical();
       case ROBUST -> new Robust();
       case CLUSTER ->
           errors.clusters.isEmpty()
-              ? new Clustered(List.of(Clusters.ofUnits(units, periods)), List.of("unit"), notes)
+              ? new Clustered(List.of(sample.groupings().ofUnits()), List.of("unit"), notes)
               : new Clustered(
                   errors.clusters.stream().map(groups).toList(), errors.clusters, notes);
       case CONLEY -> new Conley(errors, UnitPlaces.of(errors, sample, notes, workers), notes);

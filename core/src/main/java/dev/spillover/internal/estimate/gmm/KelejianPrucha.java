@@ -54,6 +54,8 @@ public final class KelejianPrucha {
           r -> r.by(Estimator.GMM) && r.form().hasError(),
           List.of(
               new Rule("a panel", "use {METHOD ML}", Request::isPanel),
+              Rule.uneven(
+                  "use {METHOD ML}, or for other {VCOV} ols, slx or sar, which then need no lambda"),
               new Rule(
                   Rule.INSTRUMENTS.refused() + " in sem or sdem",
                   "use {MODEL SAC}",

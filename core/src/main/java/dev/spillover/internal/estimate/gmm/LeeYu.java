@@ -47,6 +47,7 @@ public final class LeeYu {
               Rule.RANDOM_EFFECTS,
               Rule.CORRECTION,
               Rule.WITHIN,
+              Rule.uneven("use {METHOD TWO_SLS}"),
               new Rule(
                   "two clusterings, Conley or Driscoll-Kraay",
                   "use {METHOD TWO_SLS}",

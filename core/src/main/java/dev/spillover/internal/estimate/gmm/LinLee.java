@@ -53,7 +53,7 @@ public final class LinLee {
                   && !r.isPanel()
                   && !r.isJoint()
                   && !r.errors.areCorrelated(),
-          List.of(Rule.WITHOUT_LAG, Rule.INSTRUMENTS),
+          List.of(Rule.WITHOUT_LAG, Rule.INSTRUMENTS, Rule.uneven("use {METHOD TWO_SLS}")),
           problem -> new LinLee(problem).estimate());
 
   private final Problem problem;

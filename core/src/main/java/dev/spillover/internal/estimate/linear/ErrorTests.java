@@ -34,7 +34,7 @@ public final class ErrorTests {
     return (problem.form().estimatesRho() || problem.spec().diagnosis())
         && !problem.form().hasError()
         && problem.variance().reach() == Variance.Reach.NOTHING
-        && problem.raw().isBalanced()
+        && !problem.isUneven()
         && (!problem.effects().centresPeriods() || problem.lag().facts().rowSums().allEqual());
   }
 

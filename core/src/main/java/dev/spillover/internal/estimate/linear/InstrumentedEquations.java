@@ -136,7 +136,7 @@ public final class InstrumentedEquations {
     EffectRules rules = problem.spec().effects();
     boolean within = rules.transform() == Transform.WITHIN;
     Notes notes = problem.notes();
-    if (problem.spec().isPanel()) {
+    if (problem.spec().isPanel() || rules.areFixed()) {
       notes.detail(
           "Effects",
           rules.describe()

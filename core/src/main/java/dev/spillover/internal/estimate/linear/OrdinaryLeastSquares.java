@@ -23,6 +23,7 @@ import dev.spillover.internal.estimate.Problem;
 import dev.spillover.internal.estimate.ResidualSums;
 import dev.spillover.internal.estimate.Sandwich;
 import dev.spillover.internal.estimate.Scores;
+import dev.spillover.internal.estimate.SimplerModels;
 import dev.spillover.internal.estimate.TestStatistic;
 import dev.spillover.internal.estimate.Wald;
 import dev.spillover.internal.sample.Filter;
@@ -80,13 +81,24 @@ public final class OrdinaryLeastSquares {
     MomentVariance[][] middle =
         problem.middle(
             columns, new Scores.Instruments(equation.rightSide(), regression), List.of(u));
-    if (problem.spec().isPanel()) {
+    if (problem.spec().isPanel() || problem.spec().effects().areFixed()) {
       problem.notes().detail("Effects", problem.spec().effects().describe());
     }
     problem.describeStandardErrors();
 
+    Coefficients coefficients =
+        Coefficients.of(List.of(equation), beta, Sandwich.of(List.of(bread), middle))
+            .withResidualDf(residualDf);
+    // It could not be compared with that of any spatial model on these rows.
+    boolean hasLikelihood =
+        !problem.isUneven()
+            || (!problem.spec().effects().areFixed() && problem.sample().fitsEveryRow());
     List<TestResult> tests = new ArrayList<>();
-    testOfLags().ifPresent(tests::add);
+    if (hasLikelihood) {
+      testOfLags().ifPresent(tests::add);
+    } else if (problem.variance().assumesEqualVariances()) {
+      tests.addAll(SimplerModels.waldTests(problem, coefficients));
+    }
     testOfSlopes(middle[0][0].linear(), bread.factor()).ifPresent(tests::add);
     tests.addAll(ResidualSums.panelTests(problem, u, Filter.NONE, 1));
     FittedEquation fitted =
@@ -105,11 +117,7 @@ public final class OrdinaryLeastSquares {
             Optional.empty(),
             Optional.empty());
     return new Estimation(
-        Coefficients.of(List.of(equation), beta, Sandwich.of(List.of(bread), middle))
-            .withResidualDf(residualDf),
-        List.of(fitted),
-        Map.of(),
-        Optional.of(maximum));
+        coefficients, List.of(fitted), Map.of(), Optional.of(maximum).filter(any -> hasLikelihood));
   }
 
   private double logLikelihood(double squares) {
