@@ -32,6 +32,7 @@ final class TraceSeries implements LogDetCurve {
   private final double[][] samples;
 
   private final double[] traces;
+  private final SeriesCurve curve;
 
   /** The largest |Fₖ z|² / n met. It stays small only if the ellipse holds the eigenvalues. */
   private double growth;
@@ -60,6 +61,7 @@ final class TraceSeries implements LogDetCurve {
     Arrays.fill(
         samples[2], squares / (ellipse.scale() * ellipse.scale()) - 2 * ellipse.q() * units);
     traces = Arrays.stream(samples).mapToDouble(Vectors::mean).toArray();
+    curve = new SeriesCurve(ellipse, units, traces);
   }
 
   private void probe(
@@ -113,30 +115,17 @@ final class TraceSeries implements LogDetCurve {
 
   @Override
   public double value(double rho) {
-    return units * Math.log(ellipse.alpha(rho)[0]) - sum(ellipse.ratio(rho), k -> traces[k] / k);
+    return curve.value(rho);
   }
 
   @Override
   public double slope(double rho) {
-    double[] alpha = ellipse.alpha(rho);
-    double t = ellipse.ratio(rho);
-    double tSlope = (ellipse.scale() - t * alpha[1]) / alpha[0];
-    return units * alpha[1] / alpha[0] - tSlope * firstDerivative(t);
+    return curve.slope(rho);
   }
 
   @Override
   public double curvature(double rho) {
-    double[] alpha = ellipse.alpha(rho);
-    double t = ellipse.ratio(rho);
-    double tSlope = (ellipse.scale() - t * alpha[1]) / alpha[0];
-    double tCurvature = (-2 * tSlope * alpha[1] - t * alpha[2]) / alpha[0];
-    double second = 0;
-    for (int k = order(); k >= 2; k--) {
-      second = second * t + (k - 1) * traces[k];
-    }
-    return units * (alpha[2] / alpha[0] - Math.pow(alpha[1] / alpha[0], 2))
-        - tCurvature * firstDerivative(t)
-        - tSlope * tSlope * second;
+    return curve.curvature(rho);
   }
 
   /** The value's standard error over the probes, plus an estimate of the terms left out. */
@@ -150,14 +139,6 @@ final class TraceSeries implements LogDetCurve {
     double last = Math.max(Math.abs(traces[order()]), Math.abs(traces[order() - 1]));
     double tail = last * Math.pow(Math.abs(t), order() + 1) / (order() * (1 - Math.abs(t)));
     return Math.sqrt(squares / (probes() * (probes() - 1.0))) + tail;
-  }
-
-  private double firstDerivative(double t) {
-    double sum = 0;
-    for (int k = order(); k >= 1; k--) {
-      sum = sum * t + traces[k];
-    }
-    return sum;
   }
 
   /** The sum of coefficient(k) tᵏ from k = 1 to the order. */

@@ -45,6 +45,27 @@ public record Ellipse(double centre, double scale, double q) {
     return t / (scale * (1 + q * t * t) + centre * t);
   }
 
+  /** The traces of F₀, F₁ and so on, from those of as many powers of W. */
+  public double[] fromPowers(double[] powers) {
+    double[] traces = new double[powers.length];
+    double[] before = new double[powers.length + 1];
+    double[] current = new double[powers.length + 1];
+    current[0] = 1;
+    traces[0] = 2 * powers[0];
+    for (int k = 1; k < traces.length; k++) {
+      double[] next = new double[current.length];
+      for (int j = 0; j <= k; j++) {
+        next[j] =
+            ((j == 0 ? 0 : current[j - 1]) - centre * current[j]) / scale
+                - q * (k == 2 ? 2 : 1) * before[j];
+        traces[k] += next[j] * powers[j];
+      }
+      before = current;
+      current = next;
+    }
+    return traces;
+  }
+
   /** The coefficients, for {@link SparseProducts#recur}, of Y = a X V + b Y + c Z. */
   public double[] step(double a, double b, double c) {
     return new double[] {a / scale, -a * centre / scale, b, c};
