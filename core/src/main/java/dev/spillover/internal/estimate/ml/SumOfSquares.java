@@ -29,7 +29,7 @@ public record SumOfSquares(
   }
 
   /** The regression at one λ and θ, where e'e is a parabola in ρ. */
-  final class Regression implements Slice {
+  public final class Regression implements Slice {
     final double theta;
     private final double lambda;
     private final LeastSquares basis;
@@ -77,13 +77,18 @@ public record SumOfSquares(
     }
 
     /** All else is at its best, so its own change with λ does not count. */
-    double slopeInLambda(double rho) {
+    public double slopeInLambda(double rho) {
       double[] e = basis.residual(Vectors.plusScaled(response, -rho, lagged));
       return extent.slope(
           Vectors.dot(e, filtering.fall(disturbance(beta(rho), rho), lambda, theta)),
           at(rho),
           lambda);
     }
+  }
+
+  /** Without random effects. */
+  public Regression regression(double lambda) {
+    return new Regression(lambda, 1);
   }
 
   Slice at(double lambda) {
