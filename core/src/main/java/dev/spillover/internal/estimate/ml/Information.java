@@ -82,13 +82,17 @@ public final class Information {
     return IntStream.range(0, inverse.length).mapToDouble(a -> Math.sqrt(inverse[a][a])).toArray();
   }
 
-  /** All NaN if the information is singular. */
   private double[][] invert(double[][] traces) {
     double[][] s =
         Stream.of(traces)
             .map(row -> Vectors.scaled(row, extent.periods()))
             .toArray(double[][]::new);
     s[0][0] += fromMean;
+    return inverse(s);
+  }
+
+  /** Of order 1 or 2; all NaN if it is singular. */
+  public static double[][] inverse(double[][] s) {
     if (s.length == 1) {
       return new double[][] {{s[0][0] > 0 ? 1 / s[0][0] : Double.NaN}};
     }
@@ -101,7 +105,7 @@ public final class Information {
   }
 
   /** β moves with ρ by minus the coefficients of g on BX. */
-  private static double[][] assemble(double[][] givenRho, double[] ofG, double[][] spatial) {
+  public static double[][] assemble(double[][] givenRho, double[] ofG, double[][] spatial) {
     int k = ofG.length;
     double[][] whole = new double[k + spatial.length][k + spatial.length];
     for (int i = 0; i < k; i++) {

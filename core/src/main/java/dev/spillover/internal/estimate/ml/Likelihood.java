@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -33,26 +34,33 @@ import java.util.stream.IntStream;
 public final class Likelihood {
   private final Problem problem;
   private final SumOfSquares squares;
+  private final IntFunction<LagOperator> weights;
   private final Optional<LogDetSource> lagSource;
   private final Optional<LogDetSource> errorSource;
   private final Axis lagAxis;
-  final double highest;
+  public final double highest;
 
   /** Where the likelihood is highest. */
   public final Point maximum;
 
   /** Finds the maximum. */
   public Likelihood(Problem problem, SumOfSquares squares) {
+    this(problem, squares, a -> problem.sample().units().lags().get(a));
+  }
+
+  /** The same on other weights, each under its number. */
+  public Likelihood(Problem problem, SumOfSquares squares, IntFunction<LagOperator> weights) {
+    this.weights = weights;
     this.problem = problem;
     this.squares = squares;
     Specification spec = problem.spec();
     problem.stage("analysing the weights");
-    lagSource = spec.form().estimatesRho() ? Optional.of(open(problem.lag())) : Optional.empty();
+    lagSource = spec.form().estimatesRho() ? Optional.of(open(weights.apply(0))) : Optional.empty();
     errorSource =
         spec.form().hasError()
             ? lagSource
-                .filter(any -> problem.errorLag() == problem.lag())
-                .or(() -> Optional.of(open(problem.errorLag())))
+                .filter(any -> errorLag() == weights.apply(0))
+                .or(() -> Optional.of(open(errorLag())))
             : Optional.empty();
     lagAxis = lagSource.map(Axis::of).orElse(Axis.ABSENT);
     Axis errorAxis = errorSource.map(Axis::of).orElse(Axis.ABSENT);
@@ -72,12 +80,15 @@ public final class Likelihood {
         new Point(
             regression.beta(peak.rho()),
             lagSource.map(
-                source -> SpatialParameter.of(problem.lag(), source, peak.rho(), peak.lag())),
+                source -> SpatialParameter.of(weights.apply(0), source, peak.rho(), peak.lag())),
             errorSource.map(
-                source ->
-                    SpatialParameter.of(problem.errorLag(), source, peak.lambda(), peak.error())),
+                source -> SpatialParameter.of(errorLag(), source, peak.lambda(), peak.error())),
             regression.theta,
             regression.at(peak.rho()) / squares.extent().observations());
+  }
+
+  private LagOperator errorLag() {
+    return weights.apply(problem.form().errorWeights());
   }
 
   private LogDetSource open(LagOperator w) {
@@ -86,7 +97,7 @@ public final class Likelihood {
 
   /** W's log-determinant, whether or not ρ is estimated. */
   LogDetSource lagSource() {
-    return lagSource.orElseGet(() -> open(problem.lag()));
+    return lagSource.orElseGet(() -> open(weights.apply(0)));
   }
 
   /** The regressors' coefficients, then ρ and λ, then those of the past. */
@@ -116,14 +127,14 @@ public final class Likelihood {
   }
 
   /** Those of ρ and λ, as far as the search has sharpened them. */
-  Map<String, Range> intervals() {
+  public Map<String, Range> intervals() {
     Map<String, Range> intervals = new HashMap<>();
     lagSource.ifPresent(source -> intervals.put(ModelForm.RHO, Range.of(source.bounds())));
     errorSource.ifPresent(source -> intervals.put(ModelForm.LAMBDA, Range.of(source.bounds())));
     return intervals;
   }
 
-  Optional<UnaryOperator<double[]>> profile() {
+  public Optional<UnaryOperator<double[]>> profile() {
     return lagSource
         .or(() -> errorSource)
         .map(
@@ -131,11 +142,11 @@ public final class Likelihood {
                 new Profile(
                     problem.spec().execution(),
                     squares,
-                    lagSource.map(source -> problem.lag().network()),
-                    errorSource.map(source -> problem.errorLag().network())));
+                    lagSource.map(source -> weights.apply(0).network()),
+                    errorSource.map(source -> errorLag().network())));
   }
 
-  List<TestResult> testsAgainstSimplerModels() {
+  public List<TestResult> testsAgainstSimplerModels() {
     List<TestResult> tests = new ArrayList<>();
     int durbin = squares.x().size() - squares.withoutDurbinTerms().x().size();
     if (durbin + maximum.spatial().size() > 0) {

@@ -42,7 +42,10 @@ public final class MaximumLikelihood {
           "maximum likelihood",
           "maximum likelihood",
           Method.Needs.NOTHING,
-          r -> r.by(Estimator.ML) && (r.needsLogDeterminant() || r.effects == Effects.RANDOM),
+          r ->
+              r.by(Estimator.ML)
+                  && !r.isUneven()
+                  && (r.needsLogDeterminant() || r.effects == Effects.RANDOM),
           List.of(
               Rule.JOINT,
               Rule.INSTRUMENTS,

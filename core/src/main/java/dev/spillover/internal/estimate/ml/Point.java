@@ -26,7 +26,7 @@ public record Point(
   }
 
   /** ρ and then λ, as far as the model has them. */
-  List<SpatialParameter> spatial() {
+  public List<SpatialParameter> spatial() {
     return Stream.concat(lag.stream(), error.stream()).toList();
   }
 
