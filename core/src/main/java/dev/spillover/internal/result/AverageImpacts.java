@@ -11,7 +11,9 @@ import dev.spillover.internal.estimate.Problem;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sample.Sample;
+import dev.spillover.internal.sample.Stack;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -60,11 +62,20 @@ final class AverageImpacts {
     List<ReducedForm> forms = Stream.concat(Stream.of(model.now), later.stream()).toList();
     List<UnitMultipliers> multipliers =
         forms.stream().map(form -> model.byUnit(form, workers)).toList();
+    int[] unitOf =
+        model
+            .stack()
+            .map(Stack::fitted)
+            .orElseGet(
+                () ->
+                    sample.fittedPeriods(model.spec).stream()
+                        .flatMapToInt(period -> Arrays.stream(period.fitted()))
+                        .toArray());
     List<Impact> impacts = new ArrayList<>();
     Set<String> known = new HashSet<>();
     Set<String> unknown = new HashSet<>();
     for (Cause cause : causes) {
-      Map<String, double[]> changes = meanSlopes(slopes, cause);
+      Map<String, double[]> changes = meanSlopes(slopes, cause, unitOf, model.first().size());
       // Without the coefficient of a dropped column, the sum would lack a part.
       boolean whole =
           !changes.isEmpty()
@@ -102,18 +113,25 @@ final class AverageImpacts {
     return formula.offset().filter(offset -> offset.name().equals(name)).isPresent();
   }
 
-  /** By column, each unit's mean over the periods. */
-  private Map<String, double[]> meanSlopes(Slopes slopes, Cause cause) {
-    int units = sample.units().size();
+  /**
+   * By column, each unit's mean over its fitted rows. A unit that has none gets the mean of all.
+   */
+  private static Map<String, double[]> meanSlopes(
+      Slopes slopes, Cause cause, int[] unitOf, int units) {
+    int[] rows = new int[units];
+    Arrays.stream(unitOf).forEach(unit -> rows[unit]++);
     Map<String, double[]> means = new LinkedHashMap<>();
     slopes.forEach(
         cause,
         (name, byRow) -> {
           double[] mean = means.computeIfAbsent(name, any -> new double[units]);
-          double share = (double) units / byRow.length;
           for (int row = 0; row < byRow.length; row++) {
-            mean[row % units] += share * byRow[row];
+            mean[unitOf[row]] += byRow[row] / rows[unitOf[row]];
           }
+          double overall = Vectors.mean(byRow);
+          IntStream.range(0, units)
+              .filter(unit -> rows[unit] == 0)
+              .forEach(unit -> mean[unit] += overall);
         });
     return means;
   }

@@ -133,7 +133,7 @@ public final class Dynamics {
   }
 
   /** What the past state adds to each equation. */
-  private double[] carried(double[] past, Workers workers) {
+  double[] carried(double[] past, Workers workers) {
     return added(CoefficientRole.Kind.PAST_RESPONSE, past, workers);
   }
 
@@ -174,7 +174,7 @@ public final class Dynamics {
   }
 
   /** The responses that these additions to the equations bring about within the period. */
-  private double[] solve(double[] shock, Workers workers) {
+  double[] solve(double[] shock, Workers workers) {
     int width = width(shock);
     double[] reduced = new double[shock.length];
     for (int row = 0; row < units * equations; row++) {

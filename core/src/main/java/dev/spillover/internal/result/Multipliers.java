@@ -82,6 +82,14 @@ record Multipliers(List<Multiplier> direct, List<Multiplier> total) {
     return new Multipliers(direct, total);
   }
 
+  static Multiplier total(LagOperator w, double rho, Supplier<Filter> filter, Workers workers) {
+    if (w.facts().rowSums().allEqual()) {
+      return total(w.facts().rowSums().common(), rho);
+    }
+    double[] found = Total.of(filter.get(), workers);
+    return new Multiplier(found[0], found[1]);
+  }
+
   private static Multiplier total(double rowSum, double rho) {
     double value = rowSum / (1 - rho * rowSum);
     return new Multiplier(value, value * value);

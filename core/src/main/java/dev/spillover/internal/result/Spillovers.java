@@ -75,7 +75,7 @@ final class Spillovers {
     }
     Feedback feedback =
         form.hasLag() || form.hasDurbin()
-            ? new Feedback(problem.spec(), problem.sample().units().lags(), coefficients)
+            ? Feedback.of(problem.spec(), problem.sample(), coefficients)
             : null;
     boolean settles = false;
     Optional<SpatialParameter> found = estimation.maximum().flatMap(Maximum::lag);
@@ -91,7 +91,7 @@ final class Spillovers {
                   execution,
                   problem.workers()));
     } else if (feedback != null && feedback.isSingle() && !form.estimatesRho() && !form.dynamic()) {
-      shortRun.get(() -> Multipliers.withoutLag(problem.lag().facts()));
+      shortRun.get(feedback::withoutLag);
     } else if (feedback != null) {
       problem.stage("checking the estimates");
       Stability stability = new Stability(feedback, problem.workers());
@@ -168,7 +168,9 @@ final class Spillovers {
 
   /** Records a parameter's interval, and warns if the estimate is near an end or beyond it. */
   private void reportInterval(String name, double value, Range range, Notes notes) {
-    intervals.put(name, range);
+    if (intervals.putIfAbsent(name, range) != null) {
+      return;
+    }
     range.edgeWarning(name, value).ifPresent(notes::warn);
     unstable |= !range.contains(value);
   }
@@ -186,9 +188,15 @@ final class Spillovers {
             "Log-determinant",
             "for the impacts: "
                 + execution
-                    .logDet(stability.model().first.network(), stability.workers())
+                    .logDet(stability.model().first().network(), stability.workers())
                     .describe(rho));
       }
+      stability
+          .model()
+          .stack()
+          .flatMap(
+              stack -> new BlockMultipliers(stack).approximation(rho, 1 / interval.get().upper()))
+          .ifPresent(text -> notes.detail("Impacts", text));
       return interval.get().contains(rho);
     }
     double reach = stability.reach();

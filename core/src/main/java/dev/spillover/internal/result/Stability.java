@@ -6,8 +6,8 @@ import dev.spillover.internal.design.CoefficientRole;
 import dev.spillover.internal.estimate.Coefficients;
 import dev.spillover.internal.estimate.ml.DynamicBias;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sample.Stack;
 import dev.spillover.internal.spectral.EigenBounds;
-import dev.spillover.internal.spectral.SpatialOperator;
 import dev.spillover.internal.weights.Range;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -18,14 +18,7 @@ public record Stability(Feedback model, Workers workers) {
 
   /** The interval of ρ, for one equation and one W. */
   public Optional<Range> interval() {
-    return model.isSingle()
-        ? Optional.of(
-            model
-                .first
-                .network()
-                .intervalNear(
-                    rho(), model.spec.execution().logDet(model.first.network(), workers), workers))
-        : Optional.empty();
+    return model.isSingle() ? Optional.of(model.intervalNear(rho(), workers)) : Optional.empty();
   }
 
   /** Whether ρ is inside its interval, or the same for several lags or equations. */
@@ -49,7 +42,7 @@ public record Stability(Feedback model, Workers workers) {
 
   /** The spectral radius of all that the responses add to each other within a period. */
   public double radiusWithinPeriod() {
-    return new Dynamics(model.now, model.weights, (b, transposed, tolerance, team) -> b)
+    return new Dynamics(model.now, model.weights(), (b, transposed, tolerance, team) -> b)
         .radiusWithinPeriod(workers);
   }
 
@@ -66,12 +59,12 @@ public record Stability(Feedback model, Workers workers) {
    */
   public Step step() {
     if (model.isSingle()) {
-      SpatialOperator w = model.first.facts();
-      EigenBounds bounds = w.bounds(workers);
+      Stack.Spectrum spectrum = model.spectrum(0, workers);
+      EigenBounds bounds = spectrum.bounds();
       boolean exact =
-          w.symmetricForm().isPresent()
+          spectrum.real()
               || (Math.min(rho(), Math.min(past(CoefficientRole.UNLAGGED), past(0))) >= 0
-                  && w.hasCycles());
+                  && spectrum.tight());
       double radius =
           DynamicBias.largestStep(
               rho(),
@@ -79,8 +72,10 @@ public record Stability(Feedback model, Workers workers) {
               past(0),
               exact ? bounds.lowest().real() : -bounds.radius(),
               bounds.radius());
-      if (exact || (radius < 1 && !w.isSmall())) {
-        return new Step(radius, !exact);
+      boolean onlyBound = !exact || !spectrum.tight();
+      if (!onlyBound
+          || (radius < 1 && (model.stack().isPresent() || !model.first().facts().isSmall()))) {
+        return new Step(radius, onlyBound);
       }
     }
     return new Step(model.dynamics(workers).radiusOfStep(workers), false);
@@ -96,13 +91,11 @@ public record Stability(Feedback model, Workers workers) {
         .mapToObj(
             i ->
                 Dual.sum(
-                        model.weights.size() + 1,
+                        model.spec.form().weights() + 1,
                         a ->
                             Dual.constant(0, all.roles().size())
                                 .plus(
-                                    a == 0
-                                        ? 1
-                                        : model.weights.get(a - 1).facts().bounds(workers).radius(),
+                                    a == 0 ? 1 : model.spectrum(a - 1, workers).bounds().radius(),
                                     Dual.sumOf(
                                         all,
                                         ReducedForm.on(i, a - 1)

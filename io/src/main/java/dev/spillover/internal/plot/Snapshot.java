@@ -3,6 +3,8 @@ package dev.spillover.internal.plot;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.effects.Residuals;
 import dev.spillover.internal.result.FittedModel;
+import dev.spillover.internal.sample.LagOperator;
+import dev.spillover.internal.sample.PeriodUnits;
 import dev.spillover.internal.weights.Calls;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +30,9 @@ record Snapshot(
   static Snapshot of(FittedModel fit) {
     Residuals all = fit.innerResiduals();
     int[] rows = all.rows().get();
-    int from = rows.length - fit.units();
+    PeriodUnits last = fit.lastPeriod();
+    Optional<LagOperator> lag = last.amongFitted();
+    int from = rows.length - last.rows();
     List<Column> keys = fit.keys(Arrays.copyOfRange(rows, from, rows.length));
     return new Snapshot(
         fit.responseName(),
@@ -36,8 +40,7 @@ record Snapshot(
         keys.stream().skip(1).findFirst().map(periods -> periods.label(0)),
         Arrays.copyOfRange(all.response().get(), from, rows.length),
         Arrays.copyOfRange(all.errors().get(), from, rows.length),
-        fit.lag()
-            .map(w -> column -> Calls.onThreads(1, workers -> w.times(column, false, workers))),
-        fit.lag().map(w -> fit.units() / w.facts().sum()).orElse(1.0));
+        lag.map(w -> column -> Calls.onThreads(1, workers -> w.times(column, false, workers))),
+        lag.map(w -> w.size() / w.facts().sum()).orElse(1.0));
   }
 }
