@@ -134,6 +134,14 @@ public interface Fit {
    */
   Map<String, Double> periodEffects();
 
+  /**
+   * The same for each set of absorbed effects, by level. Each set but the model's first sums to
+   * zero, and one that another refines is left out.
+   */
+  default Map<String, Map<String, Double>> absorbedEffects() {
+    return Map.of();
+  }
+
   /** The squared correlation of y with ρWy + Xβ. */
   double pseudoR2();
 
@@ -197,7 +205,7 @@ public interface Fit {
    * know the neighbours' outcomes. A dynamic model takes the past as it was observed, and a system
    * is solved whole.
    *
-   * @throws SpilloverException if ρ is outside its interval
+   * @throws SpilloverException if ρ is outside its interval, or acts on units that are unobserved
    */
   double[] reducedForm();
 

@@ -11,13 +11,15 @@ import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.effects.AbsorbedEffects;
 import dev.spillover.internal.effects.Residuals;
 import dev.spillover.internal.estimate.Coefficients;
 import dev.spillover.internal.estimate.Determination;
 import dev.spillover.internal.estimate.FittedEquation;
 import dev.spillover.internal.estimate.Maximum;
 import dev.spillover.internal.parallel.Lazy;
-import dev.spillover.internal.sample.LagOperator;
+import dev.spillover.internal.sample.PeriodUnits;
+import dev.spillover.internal.specification.EffectRules;
 import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.Message;
 import dev.spillover.internal.text.ModelFault;
@@ -26,6 +28,8 @@ import dev.spillover.internal.text.Nulls;
 import dev.spillover.internal.text.Warning;
 import dev.spillover.internal.text.Words;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -86,6 +90,14 @@ public final class FittedModel implements Fit {
     return system.sample.units().size();
   }
 
+  /** The last that has a fitted row. */
+  public PeriodUnits lastPeriod() {
+    return system.sample.periodUnits().stream()
+        .filter(period -> period.rows() > 0)
+        .reduce((earlier, later) -> later)
+        .orElseThrow();
+  }
+
   /** The id, or else the number from 1, and in a panel the period, of each of these rows. */
   public List<Column> keys(int[] rows) {
     Function<String, Column> chosen = name -> table().column(name).select(rows);
@@ -99,12 +111,7 @@ public final class FittedModel implements Fit {
         .toList();
   }
 
-  /** The first W, if there is one. */
-  public Optional<LagOperator> lag() {
-    return system.sample.units().lags().stream().findFirst();
-  }
-
-  /** By period, and within it in the order of {@link #lag}. */
+  /** By period, and within it by unit. */
   public Residuals innerResiduals() {
     return fitted.residuals();
   }
@@ -225,6 +232,22 @@ public final class FittedModel implements Fit {
   @Override
   public Map<String, Double> periodEffects() {
     return system.sample.byPeriod(fitted.residuals().periodEffects().get());
+  }
+
+  @Override
+  public Map<String, Map<String, Double>> absorbedEffects() {
+    Map<String, AbsorbedEffects> found = fitted.residuals().absorbedEffects().get();
+    Map<String, Map<String, Double>> all = new LinkedHashMap<>();
+    for (List<String> columns : specification().effects().absorbed()) {
+      AbsorbedEffects own = found.get(EffectRules.nameOf(columns));
+      if (own != null) {
+        all.put(
+            EffectRules.nameOf(columns),
+            own.byLabel(
+                columns.stream().map(table()::column).toList(), fitted.residuals().rows().get()));
+      }
+    }
+    return Collections.unmodifiableMap(all);
   }
 
   @Override

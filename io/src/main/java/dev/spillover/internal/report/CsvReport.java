@@ -66,6 +66,11 @@ public final class CsvReport {
     if (shown.extras().effects()) {
       fit.periodEffects().forEach((name, effect) -> addValue("periodEffect", name, effect));
       fit.unitEffects().forEach((name, effect) -> addValue("unitEffect", name, effect));
+      fit.absorbedEffects()
+          .forEach(
+              (set, levels) ->
+                  levels.forEach(
+                      (level, effect) -> addValue("absorbedEffect", set + "=" + level, effect)));
     }
     shown
         .changes()

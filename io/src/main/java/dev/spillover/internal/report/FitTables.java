@@ -119,6 +119,7 @@ record FitTables(Page page, ShownFit shown, String where) {
     if (shown.extras().effects()) {
       addEffects("Period", shown.fit().periodEffects());
       addEffects("Unit", shown.fit().unitEffects());
+      shown.fit().absorbedEffects().forEach((set, levels) -> addEffects(page.term(set), levels));
     }
     shown.changes().ifPresent(this::addChanges);
   }

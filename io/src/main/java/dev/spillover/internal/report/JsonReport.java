@@ -79,6 +79,11 @@ public final class JsonReport {
     if (shown.extras().effects()) {
       addEffects(json, "unitEffects", fit.unitEffects());
       addEffects(json, "periodEffects", fit.periodEffects());
+      addAny(
+          json,
+          "absorbedEffects",
+          List.copyOf(fit.absorbedEffects().entrySet()),
+          JsonReport::absorbed);
     }
     json.put("tests", fit.tests().stream().map(JsonReport::test).toList());
     return finish(json, fit.details(), shown.warnings());
@@ -137,6 +142,12 @@ public final class JsonReport {
     if (!effects.isEmpty()) {
       json.put(field, byName(effects, "estimate"));
     }
+  }
+
+  private static Map<String, Object> absorbed(Map.Entry<String, Map<String, Double>> set) {
+    Map<String, Object> json = named(set.getKey());
+    json.put("levels", byName(set.getValue(), "estimate"));
+    return json;
   }
 
   private static List<Map<String, Object>> byName(Map<String, Double> values, String field) {
