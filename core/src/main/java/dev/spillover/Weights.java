@@ -5,7 +5,9 @@ import dev.spillover.internal.text.InputFault;
 import dev.spillover.internal.text.Nulls;
 import dev.spillover.internal.weights.Units;
 import dev.spillover.internal.weights.WeightsAssembly;
+import dev.spillover.internal.weights.WeightsByPeriod;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A spatial weights matrix W over labelled units, with no negative entry and an empty diagonal.
@@ -48,6 +50,22 @@ public interface Weights {
     Nulls.refuse(to, "to");
     Nulls.refuse(values, "values");
     return WeightsAssembly.fromEdges(from, to, values);
+  }
+
+  /**
+   * Weights that change, for a panel. The keys are the periods as the data spells them, and each
+   * period has its own units.
+   *
+   * <p>{@link #ids}, {@link #size} and {@link #linkCount} count each unit and link that any period
+   * has. {@link #normalized} and {@link #higherOrder} apply to every period. {@link #lag}, {@link
+   * #operator} and {@link #logDeterminant} need one matrix, and refuse these.
+   *
+   * @throws SpilloverException if there is no period, or the periods are normalised in different
+   *     ways
+   */
+  static Weights byPeriod(Map<String, Weights> weights) {
+    Nulls.refuse(weights, "weights");
+    return WeightsByPeriod.of("the map of periods", weights);
   }
 
   /**

@@ -3,9 +3,11 @@ package dev.spillover.io;
 import dev.spillover.SpilloverException;
 import dev.spillover.Weights;
 import dev.spillover.internal.read.weights.WeightsReader;
+import dev.spillover.internal.text.ByPeriodMessage;
 import dev.spillover.internal.text.Message;
 import dev.spillover.internal.text.Nulls;
 import dev.spillover.internal.text.Wording;
+import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.internal.write.WeightsWriter;
 import java.nio.file.Path;
@@ -21,7 +23,8 @@ public final class WeightsFiles {
 
   /**
    * Takes the file's values as weights, with a warning if a GWT file's vary, since they may be
-   * distances.
+   * distances. A path that holds <code>{period}</code> gives {@link Weights#byPeriod weights by
+   * period}, from all the files that match it.
    *
    * @throws SpilloverException if the file cannot be read or is malformed
    */
@@ -35,6 +38,23 @@ public final class WeightsFiles {
     Nulls.refuse(file, "file");
     Nulls.refuse(meaning, "meaning");
     return WeightsReader.read(file, Optional.of(meaning));
+  }
+
+  /**
+   * Reads {@link Weights#byPeriod weights by period} from an edge list whose first column has this
+   * name and holds the periods.
+   *
+   * @throws SpilloverException if the file cannot be read, is malformed or has no such column
+   */
+  public static Weights readByPeriod(Path file, String column, LinkValues meaning) {
+    Nulls.refuse(file, "file");
+    Nulls.refuse(column, "column");
+    Nulls.refuse(meaning, "meaning");
+    SpatialWeights weights = WeightsReader.read(file, Optional.of(meaning), Optional.of(column));
+    if (!weights.changes()) {
+      throw ByPeriodMessage.NO_PERIOD_COLUMN.error(weights.units().source(), Words.quote(column));
+    }
+    return weights;
   }
 
   /**

@@ -24,6 +24,7 @@ import dev.spillover.internal.text.Phrase;
 import dev.spillover.internal.text.Wording;
 import dev.spillover.io.LinkValues;
 import dev.spillover.io.ReadOptions;
+import dev.spillover.io.WeightsFiles;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
@@ -80,6 +81,7 @@ class MessagesTest {
             Stream.of(
                     Model.class,
                     Weights.class,
+                    WeightsFiles.class,
                     Neighbours.class,
                     Table.class,
                     ReadOptions.class,

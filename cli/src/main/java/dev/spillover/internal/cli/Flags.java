@@ -15,6 +15,9 @@ public final class Flags implements Wording {
 
   @Override
   public String name(Option option, String value) {
+    if (option == Option.PERIOD_COLUMN) {
+      return name(Option.TIME, value);
+    }
     String flag = option == Option.GREAT_CIRCLE || option == Option.PLANAR ? "--distance " : "--";
     return flag + Words.option(option) + (value.isEmpty() ? "" : " " + Words.option(value));
   }

@@ -37,7 +37,7 @@ final class InputOptions {
       paramLabel = "SOURCE",
       order = 2,
       description =
-          "A file of weights; or from the data or --map, queen, rook, knn:K, band:D or delaunay. Repeat it for several lags.")
+          "A file of weights; or from the data or --map, queen, rook, knn:K, band:D or delaunay. Repeat it for several lags. {period} in a path stands for each period of a panel.")
   List<String> weights = new ArrayList<>();
 
   @Option(

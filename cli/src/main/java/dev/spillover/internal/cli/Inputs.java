@@ -18,6 +18,7 @@ import dev.spillover.internal.read.table.IdCandidates;
 import dev.spillover.internal.read.table.PanelSpool;
 import dev.spillover.internal.read.table.TableReader;
 import dev.spillover.internal.read.table.TableRequest;
+import dev.spillover.internal.read.weights.PeriodFiles;
 import dev.spillover.internal.read.weights.WeightsReader;
 import dev.spillover.internal.sample.IdSearch;
 import dev.spillover.internal.specification.Request;
@@ -100,7 +101,8 @@ final class Inputs implements AutoCloseable {
                                 options.scaled(
                                     WeightsReader.read(
                                         Path.of(source),
-                                        Optional.ofNullable(options.linkValues))))));
+                                        Optional.ofNullable(options.linkValues),
+                                        Optional.ofNullable(options.time))))));
     reader = new Thread(this::readAndOrder, "spillover-weights");
     reader.setDaemon(true);
   }
@@ -163,9 +165,12 @@ final class Inputs implements AutoCloseable {
     return sources.stream().filter(source -> !rules.containsKey(source)).toList();
   }
 
+  private Stream<Path> weightsFiles() {
+    return fileNames().stream().flatMap(name -> PeriodFiles.of(Path.of(name)).stream());
+  }
+
   private List<Path> paths() {
-    return Stream.concat(Input.withParts(options.data).stream(), fileNames().stream().map(Path::of))
-        .toList();
+    return Stream.concat(Input.withParts(options.data).stream(), weightsFiles()).toList();
   }
 
   /**
@@ -190,7 +195,7 @@ final class Inputs implements AutoCloseable {
     table = null;
     files = NO_FILES;
     rows = rows > 0 ? rows : FileCensus.of(options.data).lines();
-    long links = fileNames().stream().mapToLong(name -> FileCensus.of(Path.of(name)).links()).sum();
+    long links = weightsFiles().mapToLong(file -> FileCensus.of(file).links()).sum();
     long units = spec.isPanel() && links > 0 ? Math.min(rows, links / PLANAR_LINKS) : rows;
     return FitMemory.ofSizes(
         spec, rows, units, links + PLANAR_LINKS * units * rules.size(), spec.columns().size());
@@ -200,7 +205,7 @@ final class Inputs implements AutoCloseable {
     files.run();
     try (Workers workers = new Workers(1)) {
       SpatialWeights first = sources.isEmpty() ? null : files().get(sources.get(0));
-      if (factorises && first != null) {
+      if (factorises && first != null && !first.changes()) {
         first.network().operator().analysis(workers);
       }
     } catch (RuntimeException | OutOfMemoryError e) {

@@ -254,6 +254,7 @@ final class WeightsCommand implements Runnable {
   private Weights read(Terminal terminal) {
     SpatialWeights weights =
         WeightsReader.read(Objects.requireNonNull(existing), Optional.ofNullable(linkValues));
+    weights.requireOneMatrix("the command weights");
     Weights joined = data == null ? weights : inTableOrder(data, weights);
     terminal.endReading();
     return joined;

@@ -51,6 +51,8 @@ public final class Generator {
     if (given.isEmpty()) {
       throw ModelFault.SIMULATION_WITHOUT_WEIGHTS.error();
     }
+    Stream.concat(given.stream(), Stream.ofNullable(recipe.errorWeights))
+        .forEach(each -> each.requireOneMatrix("a simulation"));
     weights = given.stream().map(SpatialWeights::ofNamedUnits).toList();
     units = weights.get(0).size();
     equations = recipe.equations.size();

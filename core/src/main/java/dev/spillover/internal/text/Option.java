@@ -38,6 +38,7 @@ public enum Option implements Wording.Text {
   HORIZON("the horizon"),
   NORMALIZE("normalized()", "normalized(Normalization.%s)"),
   LINK_VALUES("LinkValues", "LinkValues.%s"),
+  PERIOD_COLUMN("WeightsFiles.readByPeriod()"),
   ORDER("higherOrder()"),
   QUEEN("queen()"),
   ROOK("rook()"),

@@ -79,6 +79,11 @@ public final class Network {
     return inner ? inInnerOrder : inUnitOrder;
   }
 
+  /** The original values, in the inner order. */
+  Csr rawLinks() {
+    return raw.matrix();
+  }
+
   public Normalization normalization() {
     return normalization;
   }

@@ -55,6 +55,7 @@ public final class WeightsWriter {
 
   /** Refuses weights that the format would not give back. */
   public static void check(SpatialWeights weights, Path file) {
+    weights.requireOneMatrix("writing a file");
     String format = formatOf(file);
     if (format.equals("gal")
         && Arrays.stream(weights.network().operator().matrix().values())
@@ -74,6 +75,7 @@ public final class WeightsWriter {
 
   /** What other programs will not be able to read of this file. */
   public static List<Message> warnings(SpatialWeights weights, Path file) {
+    weights.requireOneMatrix("writing a file");
     if (!formatOf(file).matches("gal|gwt")) {
       return List.of();
     }

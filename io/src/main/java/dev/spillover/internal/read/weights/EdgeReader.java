@@ -33,13 +33,16 @@ record EdgeReader(int from, int to, int value, int width) {
       Pattern.compile("(?i)(node|unit|[ijxyuv]|row|col|column|id|var)[._ ]?\\d?");
 
   /** Reads on from the current record. */
-  void readLinks(Fields fields, LinkList links) throws IOException {
+  void readLinks(Fields fields, LinkList links, Optional<PeriodColumn> periods) throws IOException {
     do {
       if (fields.count <= Math.max(from, to)
           || fields.count > width
           || fields.isEmpty(from)
           || fields.isEmpty(to)) {
         throw malformed(fields);
+      }
+      if (periods.isPresent()) {
+        periods.get().add(fields);
       }
       long start = key(fields, from, links.pool);
       long end = key(fields, to, links.pool);
@@ -103,7 +106,13 @@ record EdgeReader(int from, int to, int value, int width) {
     boolean lacksName = top.size() > 1 && !isUndefinedSelfLink(top);
     top.addAll(0, Collections.nCopies(lacksName ? width - top.size() : 0, ""));
     int nid = find(NEIGHBOUR, top);
-    int from = nid > 0 ? nid - 1 : namesEnds(top) ? find(FROM, top) : top.get(0).isEmpty() ? 1 : 0;
+    int first = top.get(0).isEmpty() ? 1 : 0;
+    boolean dated =
+        width > first + 2
+            && top.size() == width
+            && PeriodColumn.isLikely(top.get(first), links)
+            && top.stream().noneMatch(Numbers::isNumber);
+    int from = nid > 0 ? nid - 1 : namesEnds(top) ? find(FROM, top) : first + (dated ? 1 : 0);
     int to = nid > 0 || !namesEnds(top) ? from + 1 : find(TO, top);
     int next = Math.max(from, to) + 1;
     int value =
@@ -113,16 +122,22 @@ record EdgeReader(int from, int to, int value, int width) {
           "this is no known format of weights; it starts with "
               + Words.quote(String.join(" ", top)));
     }
-    boolean header = isHeader(top, sample.subList(1, sample.size()));
+    boolean header = dated || isHeader(top, sample.subList(1, sample.size()));
     if (header && !fields.next()) {
       throw fields.lines.error("it has a header but no links");
     }
-    new EdgeReader(from, to, value, width).readLinks(fields, links);
+    EdgeReader layout = new EdgeReader(from, to, value, width);
+    Optional<PeriodColumn> periods =
+        header ? PeriodColumn.find(top, layout, links) : Optional.empty();
+    layout.readLinks(fields, links, periods);
     if (header && value >= 0 && value < top.size() && top.get(value).matches("(?i)dist.*")) {
       links.doubtValues();
     }
-    return links.amongLinkedUnits(
-        Units.OPEN, top.size() == 1 || nid > 0 ? Optional.of(top.get(from)) : Optional.empty());
+    Optional<String> idColumn =
+        top.size() == 1 || nid > 0 ? Optional.of(top.get(from)) : Optional.empty();
+    return periods
+        .flatMap(column -> column.split(links, idColumn))
+        .orElseGet(() -> links.amongLinkedUnits(Units.OPEN, idColumn));
   }
 
   /**

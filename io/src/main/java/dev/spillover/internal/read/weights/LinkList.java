@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 
 /** Links as any format lists them. It gives their values a meaning, and their ids their units. */
 final class LinkList {
-  final TextPool pool = new TextPool();
+  final TextPool pool;
 
   /** The units in order, in a format that lists them apart from the links. */
   final IdList units;
@@ -31,13 +31,21 @@ final class LinkList {
 
   Units.Origin origin = Units.Origin.IDS;
 
-  private final String source;
+  final String source;
+  private final Optional<String> periodColumn;
   private final Optional<LinkValues> meaning;
   private final IdList from;
   private final IdList to;
   private double[] values = new double[64];
 
-  LinkList(String source, Optional<LinkValues> meaning) {
+  LinkList(String source, Optional<LinkValues> meaning, Optional<String> periodColumn) {
+    this(source, meaning, periodColumn, new TextPool());
+  }
+
+  private LinkList(
+      String source, Optional<LinkValues> meaning, Optional<String> periodColumn, TextPool pool) {
+    this.periodColumn = periodColumn;
+    this.pool = pool;
     this.source = source;
     this.meaning = meaning;
     units = new IdList(source, pool);
@@ -47,6 +55,37 @@ final class LinkList {
 
   int size() {
     return from.size;
+  }
+
+  boolean isPeriodColumn(String name) {
+    return periodColumn.filter(name::equalsIgnoreCase).isPresent();
+  }
+
+  /** Only these links, under another name. */
+  LinkList part(String name, int[] links) {
+    LinkList part = new LinkList(name, Optional.empty(), Optional.empty(), pool);
+    for (int link : links) {
+      part.add(from.keys[link], to.keys[link], values[link], from.lines[link]);
+    }
+    return part;
+  }
+
+  /** For each link, the first one between the same units. */
+  int[] earliestWithSameEnds() {
+    int[] unitOfEnd = new int[2 * size()];
+    long count = ends().distinct(unitOfEnd).length;
+    long[] pairs =
+        IntStream.range(0, size())
+            .mapToLong(link -> count * unitOfEnd[link] + unitOfEnd[size() + link])
+            .toArray();
+    return Arrays.stream(pairs).mapToInt(new LabelIndex(new Labels(pairs, pool))::find).toArray();
+  }
+
+  /** Where all links start, and then where they end. */
+  private Labels ends() {
+    long[] ends = Arrays.copyOf(from.keys, 2 * size());
+    System.arraycopy(to.keys, 0, ends, size(), size());
+    return new Labels(ends, pool);
   }
 
   /** The line is 0 in a file that has none. */
@@ -89,10 +128,8 @@ final class LinkList {
   /** For one that names them only in links. It counts so many, or {@link Units#OPEN}. */
   SpatialWeights amongLinkedUnits(int count, Optional<String> idColumn) {
     int links = size();
-    long[] ends = Arrays.copyOf(from.keys, 2 * links);
-    System.arraycopy(to.keys, 0, ends, links, links);
-    Labels all = new Labels(ends, pool);
-    int[] unitOfEnd = new int[ends.length];
+    Labels all = ends();
+    int[] unitOfEnd = new int[all.size()];
     int[] firstEnds = all.distinct(unitOfEnd);
     if (count != Units.OPEN && firstEnds.length > count) {
       throw from.error(

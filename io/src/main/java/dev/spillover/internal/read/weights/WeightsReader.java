@@ -55,10 +55,26 @@ public final class WeightsReader {
   }
 
   public static SpatialWeights read(Path file, Optional<LinkValues> meaning) {
+    return read(file, meaning, Optional.empty());
+  }
+
+  /**
+   * An edge list that has the period column gives weights by period, as a path with their mark
+   * does.
+   */
+  public static SpatialWeights read(
+      Path path, Optional<LinkValues> meaning, Optional<String> periodColumn) {
+    return PeriodFiles.isPattern(path)
+        ? PeriodFiles.read(path, file -> readFile(file, meaning, Optional.empty()))
+        : readFile(path, meaning, periodColumn);
+  }
+
+  private static SpatialWeights readFile(
+      Path file, Optional<LinkValues> meaning, Optional<String> periodColumn) {
     return Input.read(
         file,
         input -> {
-          LinkList links = new LinkList(input.name, meaning);
+          LinkList links = new LinkList(input.name, meaning, periodColumn);
           if (!input.isText() && MatlabReader.starts(input)) {
             return MatlabReader.read(input, links).withOrigin(Units.Origin.PLACES);
           }
@@ -240,7 +256,7 @@ public final class WeightsReader {
     if (fields.count != 3) {
       return GalReader.read(fields, header);
     }
-    EdgeReader.GWT.readLinks(fields, links);
+    EdgeReader.GWT.readLinks(fields, links, Optional.empty());
     links.doubtValues();
     return links.amongLinkedUnits(header.units(), header.idColumn());
   }
