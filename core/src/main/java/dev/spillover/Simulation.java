@@ -89,6 +89,14 @@ public final class Simulation {
     return with(next -> next.effectDraws = Distribution.parse("effect-draws", law));
   }
 
+  /**
+   * Makes the units' effects alike among neighbours, by passing their draws through (I - κW)⁻¹ for
+   * this κ and the row-normalised first weights. The default is 0.
+   */
+  public Simulation effectDependence(double coefficient) {
+    return with(next -> next.effectDependence = coefficient);
+  }
+
   /** The correlation between any two equations' errors. The default is 0. */
   public Simulation errorCorrelation(double correlation) {
     return with(next -> next.errorCorrelation = correlation);

@@ -73,6 +73,21 @@ class DrawnDataTest {
   }
 
   @Test
+  void dependentEffectsAreTheFilteredDrawsAboutTheirMean() {
+    Simulation plain =
+        Simulation.of("y: x=0").periods(1).errors("normal(0)").effectDraws("normal(3, 5)");
+    double[] draws = plain.draw(M).numbers("y");
+    double[] alike =
+        plain.effectDependence(0.8).draw(M.normalized(Normalization.NONE)).numbers("y");
+    assertThat(Vectors.plusScaled(alike, -0.8, M.lag(alike)))
+        .containsExactly(Arrays.stream(draws).map(each -> each - 0.8 * 3).toArray(), within(1e-10));
+    assertThatThrownBy(() -> plain.effects(Effects.TIME).effectDependence(0.8).draw(M))
+        .hasMessageContaining("effects of the units");
+    assertThatThrownBy(() -> plain.effectDependence(1).draw(M))
+        .hasMessageContaining("between -1 and 1");
+  }
+
+  @Test
   void largeWeightsAreSolvedByIteration() {
     Random random = new Random(1);
     Weights w =

@@ -110,6 +110,12 @@ final class SimulateCommand implements Runnable {
   private @Nullable String effectDraws;
 
   @Option(
+      names = "--effect-dependence",
+      paramLabel = "R",
+      description = "Makes neighbours' effects alike, as rho does responses. Default: 0.")
+  private double effectDependence;
+
+  @Option(
       names = "--error-correlation",
       paramLabel = "R",
       description = "Between the equations. Default: 0.")
@@ -223,6 +229,7 @@ final class SimulateCommand implements Runnable {
         Simulation.of(equations.get(0))
             .regressors(regressors)
             .errors(errors)
+            .effectDependence(effectDependence)
             .errorCorrelation(errorCorrelation)
             .serialCorrelation(serialCorrelation)
             .seed(seed)

@@ -1,5 +1,6 @@
 package dev.spillover.internal.simulate;
 
+import dev.spillover.Normalization;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
@@ -11,6 +12,7 @@ import dev.spillover.internal.result.Stability;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.sample.Gaps;
 import dev.spillover.internal.sample.JoinedUnits;
+import dev.spillover.internal.sample.LagOperator;
 import dev.spillover.internal.specification.ModelForm;
 import dev.spillover.internal.specification.Request;
 import dev.spillover.internal.specification.Specification;
@@ -41,6 +43,7 @@ public final class Generator {
   private final Dynamics dynamics;
   private final List<Filter> errorFilters;
   private final Column ids;
+  private final Filter effectFilter;
 
   /** The weights that the drawn tables match. */
   public final List<SpatialWeights> weights;
@@ -76,6 +79,11 @@ public final class Generator {
     Feedback feedback = new Feedback(spec, joined.lags(), truth);
     requireStable(new Stability(feedback, workers));
     dynamics = feedback.dynamics(workers);
+    effectFilter =
+        recipe.effectDependence == 0
+            ? Filter.NONE
+            : new LagOperator("", weights.get(0).normalized(Normalization.ROW).network(), null)
+                .filter(recipe.effectDependence);
     errorFilters =
         recipe.equations.stream()
             .map(each -> errorFilter(each.of(ModelForm.LAMBDA), workers))
@@ -119,11 +127,8 @@ public final class Generator {
     int periods = Math.max(1, recipe.periods + 1 - firstPeriod);
     double[][] columns = new double[equations + exogenous.size()][units * periods];
     Distribution effects = Objects.requireNonNullElse(recipe.effectDraws, Distribution.NORMAL);
-    boolean byUnit = spec.effects().ofUnits() || spec.effects().areRandom();
     List<double[]> unitEffects =
-        Stream.generate(() -> byUnit ? effects.draw(units, random) : new double[units])
-            .limit(equations)
-            .toList();
+        Stream.generate(() -> unitEffects(effects, random, workers)).limit(equations).toList();
     double[] state = new double[units * equations];
     int[] rows = joined.rowOfUnit();
     List<Shocks> ofRegressors =
@@ -160,6 +165,14 @@ public final class Generator {
       }
     }
     return table(columns, firstPeriod);
+  }
+
+  private double[] unitEffects(Distribution law, UniformRandomProvider random, Workers workers) {
+    if (!recipe.hasUnitEffects()) {
+      return new double[units];
+    }
+    double[] z = law.standard(units, random);
+    return law.scaled(recipe.effectDependence == 0 ? z : effectFilter.solve(z, false, workers));
   }
 
   private void addRegressors(Truth truth, List<double[]> x, double[] sum, Workers workers) {

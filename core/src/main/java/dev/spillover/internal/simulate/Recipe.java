@@ -39,6 +39,7 @@ public final class Recipe extends Options {
   public Distribution regressors = Distribution.NORMAL;
   public Distribution errors = Distribution.NORMAL;
   public @Nullable Distribution effectDraws;
+  public double effectDependence;
   public double errorCorrelation;
   public double serialCorrelation;
 
@@ -83,6 +84,10 @@ public final class Recipe extends Options {
 
   public boolean isDynamic() {
     return has("tau|eta\\d*");
+  }
+
+  boolean hasUnitEffects() {
+    return periods > 0 && effects != Effects.NONE && effects != Effects.TIME;
   }
 
   int burnIn() {
@@ -145,6 +150,10 @@ public final class Recipe extends Options {
     require(
         effectDraws == null || (periods > 0 && effects != Effects.NONE),
         "effect-draws needs a panel with effects; leave it out");
+    require(Math.abs(effectDependence) < 1, "effect-dependence must lie between -1 and 1");
+    require(
+        effectDependence == 0 || hasUnitEffects(),
+        "effect-dependence needs a panel with effects of the units; leave it out");
     require(
         errorWeights == null || has("lambda"),
         "error weights need lambda; name it, or leave them out");

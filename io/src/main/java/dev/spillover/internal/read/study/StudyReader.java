@@ -61,6 +61,7 @@ public final class StudyReader {
           "regressors",
           "errors",
           "effect-draws",
+          "effect-dependence",
           "error-correlation",
           "serial-correlation",
           "clusters",
@@ -163,6 +164,8 @@ public final class StudyReader {
     recipe.regressors = law.apply("regressors").orElse(recipe.regressors);
     recipe.errors = law.apply("errors").orElse(recipe.errors);
     recipe.effectDraws = law.apply("effect-draws").orElse(null);
+    recipe.effectDependence =
+        keys.one("effect-dependence", Number.class, Number::doubleValue).orElse(0.0);
     recipe.errorCorrelation =
         keys.one("error-correlation", Number.class, Number::doubleValue).orElse(0.0);
     recipe.serialCorrelation =
