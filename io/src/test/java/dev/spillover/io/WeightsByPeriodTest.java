@@ -97,6 +97,8 @@ class WeightsByPeriodTest {
         .hasMessageContaining("w.csv, line 3");
     assertThatThrownBy(() -> byYear("year,from,to,weight\n1,a,b,1\n2,b,a,0\n"))
         .hasMessageContaining("w.csv (year 2)");
+    assertThatThrownBy(() -> byYear("year,to,weight\n1,a,2\n"))
+        .hasMessageContaining("no known format");
     assertThatThrownBy(() -> byYear("from,to\na,b\n"))
         .hasMessageContaining("first column is named 'year'");
   }

@@ -117,7 +117,9 @@ record EdgeReader(int from, int to, int value, int width) {
     int next = Math.max(from, to) + 1;
     int value =
         namesEnds(top) && find(VALUE, top) >= 0 ? find(VALUE, top) : next < width ? next : -1;
-    if (to >= width || (!namesEnds(top) && width > next + 1)) {
+    // Under periods, a value where the second id should be means that an end is missing.
+    boolean lacksEnd = dated && to < width && top.get(to).matches("(?i)weights?|value");
+    if (lacksEnd || to >= width || (!namesEnds(top) && width > next + 1)) {
       throw fields.lines.error(
           "this is no known format of weights; it starts with "
               + Words.quote(String.join(" ", top)));
