@@ -124,6 +124,21 @@ public final class Simulation {
     return with(next -> next.clusterCorrelation = correlation);
   }
 
+  /**
+   * Makes each row absent with this probability. Unobserved rows are left out of the table that the
+   * same seed gives otherwise. Where units are gone, each period is drawn on the links among those
+   * that it has, a unit that loses all its neighbours is gone too, and one that returns goes on
+   * from its last period.
+   */
+  public Simulation absent(Absence kind, double share) {
+    Nulls.refuse(kind, "kind");
+    return with(
+        next -> {
+          next.absent = kind;
+          next.absentShare = share;
+        });
+  }
+
   /** Uses these weights as M. */
   public Simulation errorWeights(Weights weights) {
     Nulls.refuse(weights, "weights");
@@ -142,7 +157,8 @@ public final class Simulation {
 
   /**
    * A table of {@code id}, in a panel {@code period}, the responses and the regressors. The weights
-   * are used as they are, so normalise them first.
+   * are used as they are, so normalise them first. {@link Weights#byPeriod Weights by period} need
+   * just the periods that are drawn.
    *
    * @throws SpilloverException if the design is singular or explosive on these weights
    */

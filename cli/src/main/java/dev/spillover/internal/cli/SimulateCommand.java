@@ -1,15 +1,18 @@
 package dev.spillover.internal.cli;
 
+import dev.spillover.Absence;
 import dev.spillover.Effects;
 import dev.spillover.Normalization;
 import dev.spillover.Simulation;
 import dev.spillover.SpilloverException;
 import dev.spillover.Weights;
 import dev.spillover.internal.data.ColumnTable;
+import dev.spillover.internal.read.weights.PeriodFiles;
 import dev.spillover.internal.read.weights.WeightsReader;
 import dev.spillover.internal.simulate.Recipe;
 import dev.spillover.internal.study.Layout;
 import dev.spillover.internal.text.Message;
+import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.SpatialWeights;
 import dev.spillover.internal.write.Csv;
@@ -140,6 +143,19 @@ final class SimulateCommand implements Runnable {
   private @Nullable Double clusterCorrelation;
 
   @Option(
+      names = "--absent-share",
+      paramLabel = "P",
+      description = "Each row is absent with this probability.")
+  private @Nullable Double absentShare;
+
+  @Option(
+      names = "--absent",
+      paramLabel = "NAME",
+      description =
+          "unobserved (default): such units still act on their neighbours; or gone: they do not.")
+  private @Nullable Absence absent;
+
+  @Option(
       names = "--out",
       paramLabel = "FILE",
       description = "The CSV file. Default: standard output.")
@@ -215,13 +231,17 @@ final class SimulateCommand implements Runnable {
     outWeights.forEach(WeightsWriter::formatOf);
     OutputFile.check(
         Stream.concat(Stream.ofNullable(out), outWeights.stream()).toList(),
-        sources.stream().filter(source -> !Layout.isNamed(source)).map(Path::of).toList());
+        sources.stream()
+            .filter(source -> !Layout.isNamed(source))
+            .flatMap(source -> PeriodFiles.of(Path.of(source)).stream())
+            .toList());
   }
 
   private SpatialWeights open(String source, int index) {
     return Layout.isNamed(source)
         ? Layout.of(source, Objects.requireNonNull(units), seed, index, threads.count())
-        : WeightsReader.read(Path.of(source), Optional.empty()).ofNamedUnits();
+        : WeightsReader.read(Path.of(source), Optional.empty(), Optional.of(Recipe.PERIOD))
+            .ofNamedUnits();
   }
 
   private Simulation simulation() {
@@ -242,6 +262,12 @@ final class SimulateCommand implements Runnable {
     simulation = clusters == null ? simulation : simulation.clusters(clusters);
     simulation =
         clusterCorrelation == null ? simulation : simulation.clusterCorrelation(clusterCorrelation);
+    Words.require(absent == null || absentShare != null, "--absent needs --absent-share");
+    simulation =
+        absentShare == null
+            ? simulation
+            : simulation.absent(
+                Objects.requireNonNullElse(absent, Absence.UNOBSERVED), absentShare);
     simulation = burnIn == null ? simulation : simulation.burnIn(burnIn);
     return effectDraws == null ? simulation : simulation.effectDraws(effectDraws);
   }

@@ -4,44 +4,35 @@ import dev.spillover.Normalization;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.Column;
 import dev.spillover.internal.data.ColumnTable;
-import dev.spillover.internal.estimate.Coefficients;
 import dev.spillover.internal.parallel.Workers;
-import dev.spillover.internal.result.Dynamics;
-import dev.spillover.internal.result.Feedback;
-import dev.spillover.internal.result.Stability;
 import dev.spillover.internal.sample.Filter;
-import dev.spillover.internal.sample.Gaps;
-import dev.spillover.internal.sample.JoinedUnits;
 import dev.spillover.internal.sample.LagOperator;
 import dev.spillover.internal.specification.ModelForm;
-import dev.spillover.internal.specification.Request;
-import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.Limits;
 import dev.spillover.internal.text.ModelFault;
-import dev.spillover.internal.text.Notes;
 import dev.spillover.internal.text.Words;
-import dev.spillover.internal.weights.Network;
-import dev.spillover.internal.weights.Range;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** A recipe on given weights, checked and ready to draw from. Any number of threads may draw. */
 public final class Generator {
+  /** Absences have a stream of their own, so that they leave the other draws as they are. */
+  private static final long ABSENCE_KEY = -1;
+
   private final Recipe recipe;
-  private final Specification spec;
+
   private final int units;
   private final int equations;
   private final List<String> exogenous;
-  private final JoinedUnits joined;
-  private final Dynamics dynamics;
-  private final List<Filter> errorFilters;
+  private final Schedule schedule;
   private final Column ids;
   private final Filter effectFilter;
 
@@ -54,8 +45,7 @@ public final class Generator {
     if (given.isEmpty()) {
       throw ModelFault.SIMULATION_WITHOUT_WEIGHTS.error();
     }
-    Stream.concat(given.stream(), Stream.ofNullable(recipe.errorWeights))
-        .forEach(each -> each.requireOneMatrix("a simulation"));
+
     weights = given.stream().map(SpatialWeights::ofNamedUnits).toList();
     units = weights.get(0).size();
     equations = recipe.equations.size();
@@ -64,73 +54,29 @@ public final class Generator {
       throw ModelFault.TOO_MANY_DRAWN_ROWS.error(Words.count(Limits.ROWS, "row"));
     }
     Words.require(recipe.clusters <= units, "there are more clusters than units");
-    Request request = recipe.request(recipe.modelType(), weights.size());
-    spec = request.specification();
+
     ids = weights.get(0).units().index().labels().asColumn(Recipe.ID);
 
-    joined =
-        JoinedUnits.of(
-            spec,
-            ColumnTable.of("the first weights", List.of(ids)),
-            any -> new Gaps(units),
-            request.withErrorWeights(weights),
-            new Notes());
-    Coefficients truth = recipe.coefficients(weights.size());
-    Feedback feedback = new Feedback(spec, joined.lags(), truth);
-    requireStable(new Stability(feedback, workers));
-    dynamics = feedback.dynamics(workers);
+    schedule = Schedule.of(recipe, weights, ids, workers);
     effectFilter =
         recipe.effectDependence == 0
             ? Filter.NONE
             : new LagOperator("", weights.get(0).normalized(Normalization.ROW).network(), null)
                 .filter(recipe.effectDependence);
-    errorFilters =
-        recipe.equations.stream()
-            .map(each -> errorFilter(each.of(ModelForm.LAMBDA), workers))
-            .toList();
-  }
-
-  private void requireStable(Stability stability) {
-
-    Optional<Range> interval = stability.interval();
-    if (!stability.hasMeaning()) {
-      throw ModelFault.EXPLOSIVE_FEEDBACK.error(
-          Words.number(stability.radiusWithinPeriod(), 4),
-          interval
-              .map(range -> "rho must lie in " + range)
-              .orElse("lower rho, or the coefficients on the other responses"));
-    }
-    double radius = recipe.isDynamic() ? stability.step().radius() : 0;
-    if (!(radius < 1 - 1e-12)) {
-      throw ModelFault.EXPLOSIVE_DYNAMICS.error(Words.number(radius, 4));
-    }
-  }
-
-  private Filter errorFilter(double lambda, Workers workers) {
-    Network m = joined.lags().get(spec.form().errorWeights()).network();
-    if (lambda != 0) {
-      Range range = m.intervalNear(lambda, spec.execution().logDet(m, workers), workers);
-      if (!range.contains(lambda)) {
-        throw ModelFault.EXPLOSIVE_ERRORS.error(
-            Words.number(Math.abs(lambda) / range.upper(), 4), range.toString());
-      }
-    }
-    Filter filter = joined.lags().get(spec.form().errorWeights()).filter(lambda);
-    // Weights that fill in too much are refused now, and not in each draw.
-    filter.resolvent(workers);
-    return filter;
   }
 
   public ColumnTable draw(Workers workers, long... streamKeys) {
     UniformRandomProvider random = Distribution.stream(streamKeys);
-    int firstPeriod = recipe.isDynamic() ? 0 : 1;
-    int periods = Math.max(1, recipe.periods + 1 - firstPeriod);
+    UniformRandomProvider absences =
+        Distribution.stream(
+            LongStream.concat(Arrays.stream(streamKeys), LongStream.of(ABSENCE_KEY)).toArray());
+    int periods = recipe.drawnPeriods();
     double[][] columns = new double[equations + exogenous.size()][units * periods];
-    Distribution effects = Objects.requireNonNullElse(recipe.effectDraws, Distribution.NORMAL);
+    BitSet present = new BitSet();
     List<double[]> unitEffects =
-        Stream.generate(() -> unitEffects(effects, random, workers)).limit(equations).toList();
-    double[] state = new double[units * equations];
-    int[] rows = joined.rowOfUnit();
+        Stream.generate(() -> unitEffects(random, workers)).limit(equations).toList();
+    double[] carried = new double[units * equations];
+    int[] rows = schedule.rowOfUnit();
     List<Shocks> ofRegressors =
         Stream.generate(() -> new Shocks(recipe, recipe.regressors, rows))
             .limit(exogenous.size())
@@ -139,55 +85,81 @@ public final class Generator {
         Stream.generate(() -> new Shocks(recipe, recipe.errors, rows)).limit(equations).toList();
     for (int t = -recipe.burnIn(); t < periods; t++) {
       workers.stopIfCancelled();
+      BitSet absent = t < 0 ? new BitSet() : absentUnits(absences);
+      PeriodModel whole = schedule.periods().get(Math.max(0, t));
+      PeriodModel model =
+          recipe.hasGone() && !absent.isEmpty() ? whole.without(absent, workers) : whole;
       List<double[]> standard = ofRegressors.stream().map(each -> each.next(random)).toList();
-      List<double[]> errors = errors(ofErrors, standard, random);
+      List<double[]> errors = errors(ofErrors, standard, model.lags.get(0), random);
       List<double[]> x = standard.stream().map(recipe.regressors::scaled).toList();
-      double[] shock = new double[state.length];
+      double[] shock = new double[carried.length];
       for (int i = 0; i < equations; i++) {
-        double[] own =
-            errorFilters
-                .get(i)
-                .solve(Vectors.plusScaled(errors.get(i), 1, unitEffects.get(i)), false, workers);
-        addRegressors(recipe.equations.get(i), x, own, workers);
+        double[] own = withEffects(model, i, errors.get(i), unitEffects.get(i), workers);
+        addRegressors(recipe.equations.get(i), x, model.lags.get(0), own, workers);
         double level =
             recipe.equations.get(i).of(ModelForm.INTERCEPT)
-                + (spec.effects().ofPeriods() ? effects.draw(1, random)[0] : 0);
+                + (recipe.hasPeriodEffects() ? recipe.effectLaw().draw(1, random)[0] : 0);
         for (int unit = 0; unit < units; unit++) {
           shock[unit * equations + i] = own[unit] + level;
         }
       }
-      state = dynamics.next(state, shock, workers);
-      for (int j = 0; t >= 0 && j < columns.length; j++) {
-        double[] source = j < equations ? state : x.get(j - equations);
-        for (int unit = 0; unit < units; unit++) {
-          columns[j][t * units + rows[unit]] = source[j < equations ? unit * equations + j : unit];
+      double[] state = model.responses(Vectors.plusScaled(shock, 1, carried), workers);
+      if (recipe.isDynamic()) {
+        model.carry(state, carried, workers);
+      }
+      for (int unit = 0; t >= 0 && unit < units; unit++) {
+        int row = t * units + rows[unit];
+        present.set(row, model.acting.get(unit) && !absent.get(unit));
+        for (int j = 0; j < columns.length; j++) {
+          columns[j][row] =
+              j < equations ? state[unit * equations + j] : x.get(j - equations)[unit];
         }
       }
     }
-    return table(columns, firstPeriod);
+    return table(columns, present.stream().toArray());
   }
 
-  private double[] unitEffects(Distribution law, UniformRandomProvider random, Workers workers) {
+  private BitSet absentUnits(UniformRandomProvider random) {
+    double share = Objects.requireNonNullElse(recipe.absentShare, 0.0);
+    BitSet absent = new BitSet();
+    for (int unit = 0; share > 0 && unit < units; unit++) {
+      absent.set(unit, random.nextDouble() < share);
+    }
+    return absent;
+  }
+
+  /** Unit effects pass through λ, unless M varies: then they would no longer be constant. */
+  private double[] withEffects(
+      PeriodModel model, int equation, double[] errors, double[] effects, Workers workers) {
+    return recipe.hasGone()
+            || Objects.requireNonNullElse(recipe.errorWeights, weights.get(0)).changes()
+        ? Vectors.plusScaled(model.disturbances(equation, errors, workers), 1, effects)
+        : model.disturbances(equation, Vectors.plusScaled(errors, 1, effects), workers);
+  }
+
+  private double[] unitEffects(UniformRandomProvider random, Workers workers) {
     if (!recipe.hasUnitEffects()) {
       return new double[units];
     }
+    Distribution law = recipe.effectLaw();
     double[] z = law.standard(units, random);
     return law.scaled(recipe.effectDependence == 0 ? z : effectFilter.solve(z, false, workers));
   }
 
-  private void addRegressors(Truth truth, List<double[]> x, double[] sum, Workers workers) {
+  private void addRegressors(
+      Truth truth, List<double[]> x, LagOperator w, double[] sum, Workers workers) {
     for (int j = 0; j < x.size(); j++) {
       Vectors.addScaled(sum, truth.of(exogenous.get(j)), x.get(j));
       double theta = truth.of(Truth.LAG_PREFIX + exogenous.get(j));
       if (theta != 0) {
-        Vectors.addScaled(sum, theta, joined.lags().get(0).times(x.get(j), false, workers));
+        Vectors.addScaled(sum, theta, w.times(x.get(j), false, workers));
       }
     }
   }
 
   /** Each equation's, from the regressors before their shift and scale. */
   private List<double[]> errors(
-      List<Shocks> sources, List<double[]> standardX, UniformRandomProvider random) {
+      List<Shocks> sources, List<double[]> standardX, LagOperator w, UniformRandomProvider random) {
     List<double[]> own = sources.stream().map(each -> each.next(random)).toList();
     // The symmetric root of a matrix with one correlation throughout.
     double apart = Math.sqrt(1 - recipe.errorCorrelation);
@@ -198,7 +170,7 @@ public final class Generator {
         switch (recipe.errors.shape()) {
           case BY_NEIGHBOURS ->
               IntStream.range(0, units)
-                  .mapToDouble(unit -> 1.0 / (1 + joined.lags().get(0).neighbours(unit)))
+                  .mapToDouble(unit -> 1.0 / (1 + w.neighbours(unit)))
                   .toArray();
           case HETEROSKEDASTIC ->
               Arrays.stream(
@@ -216,33 +188,33 @@ public final class Generator {
         .toList();
   }
 
-  private ColumnTable table(double[][] values, int firstPeriod) {
-    int rows = values[0].length;
+  /** The values are those of every unit in every period, and these rows of them are kept. */
+  private ColumnTable table(double[][] values, int[] rows) {
+    Words.require(rows.length > 0, "every row that was drawn is absent; lower absent-share");
     List<Column> columns =
-        new ArrayList<>(
-            List.of(
-                rows == units
-                    ? ids
-                    : ids.select(IntStream.range(0, rows).map(row -> row % units).toArray())));
+        new ArrayList<>(List.of(ids.select(Arrays.stream(rows).map(row -> row % units).toArray())));
+    int first = recipe.firstPeriod();
     if (recipe.periods > 0) {
       columns.add(
           Column.of(
               Recipe.PERIOD,
-              IntStream.range(0, rows)
-                  .map(row -> firstPeriod + row / units)
-                  .asDoubleStream()
-                  .toArray()));
+              Arrays.stream(rows).map(row -> first + row / units).asDoubleStream().toArray()));
     }
     if (recipe.clusters > 0) {
       columns.add(
           Column.of(
               Recipe.CLUSTER,
-              IntStream.range(0, rows)
+              Arrays.stream(rows)
                   .mapToDouble(row -> 1 + Shocks.clusterOf(row % units, units, recipe.clusters))
                   .toArray()));
     }
     List<String> names = Stream.concat(recipe.responses().stream(), exogenous.stream()).toList();
-    IntStream.range(0, values.length).forEach(j -> columns.add(Column.of(names.get(j), values[j])));
+    for (int j = 0; j < values.length; j++) {
+      columns.add(
+          Column.of(
+              names.get(j),
+              rows.length == values[j].length ? values[j] : Vectors.gather(values[j], rows)));
+    }
     return ColumnTable.of("the drawn data", columns);
   }
 }

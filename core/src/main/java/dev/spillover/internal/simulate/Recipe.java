@@ -2,6 +2,7 @@ package dev.spillover.internal.simulate;
 
 import static dev.spillover.internal.text.Words.require;
 
+import dev.spillover.Absence;
 import dev.spillover.Effects;
 import dev.spillover.ModelType;
 import dev.spillover.internal.design.CoefficientRole;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -47,6 +49,11 @@ public final class Recipe extends Options {
   public int clusters;
 
   public @Nullable Double clusterCorrelation;
+  public @Nullable Absence absent;
+
+  /** The chance that a row is absent. */
+  public @Nullable Double absentShare;
+
   public @Nullable SpatialWeights errorWeights;
   public long seed = Calls.DEFAULT_SEED;
   public int threads = Runtime.getRuntime().availableProcessors();
@@ -86,8 +93,36 @@ public final class Recipe extends Options {
     return has("tau|eta\\d*");
   }
 
+  Distribution effectLaw() {
+    return Objects.requireNonNullElse(effectDraws, Distribution.NORMAL);
+  }
+
+  boolean hasPeriodEffects() {
+    return effects == Effects.TIME || effects == Effects.BOTH;
+  }
+
   boolean hasUnitEffects() {
     return periods > 0 && effects != Effects.NONE && effects != Effects.TIME;
+  }
+
+  /** A dynamic panel's is 0. */
+  int firstPeriod() {
+    return isDynamic() ? 0 : 1;
+  }
+
+  int drawnPeriods() {
+    return Math.max(1, periods + 1 - firstPeriod());
+  }
+
+  /** The kind that is drawn, if any is. */
+  public Optional<Absence> absence() {
+    return absentShare == null || absentShare == 0
+        ? Optional.empty()
+        : Optional.of(Objects.requireNonNullElse(absent, Absence.UNOBSERVED));
+  }
+
+  boolean hasGone() {
+    return absence().equals(Optional.of(Absence.GONE));
   }
 
   int burnIn() {
@@ -128,6 +163,12 @@ public final class Recipe extends Options {
   }
 
   void check() {
+    require(
+        absent == null || absentShare != null,
+        "absent needs absent-share, the share of the rows; give it");
+    require(
+        absentShare == null || (absentShare >= 0 && absentShare < 1),
+        "absent-share must be at least 0 and below 1");
     require(Math.abs(serialCorrelation) < 1, "serial-correlation must lie between -1 and 1");
     require(
         serialCorrelation == 0 || periods > 0,

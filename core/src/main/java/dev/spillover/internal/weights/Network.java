@@ -112,6 +112,19 @@ public final class Network {
     return Optional.of(subset);
   }
 
+  /**
+   * The links with inner row i moved to {@code label[i]} of so many rows, or cut off where that is
+   * -1. Rows are normalised after the cut, and any other normalisation keeps its values.
+   */
+  public Network relabelled(int[] label, int rows) {
+    boolean byRow = normalization == Normalization.ROW;
+    Csr links = (byRow ? raw : operator).matrix().renumbered(label, rows).transpose().transpose();
+    return new Network(
+        new SpatialOperator(links),
+        Permutations.identity(rows),
+        byRow ? normalization : Normalization.NONE);
+  }
+
   private Csr linksAmong(int[] units) {
 
     int[] rows = rowOf();

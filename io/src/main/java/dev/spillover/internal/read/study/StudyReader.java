@@ -2,6 +2,7 @@ package dev.spillover.internal.read.study;
 
 import static dev.spillover.internal.text.Words.require;
 
+import dev.spillover.Absence;
 import dev.spillover.Effects;
 import dev.spillover.Normalization;
 import dev.spillover.SpilloverException;
@@ -65,7 +66,9 @@ public final class StudyReader {
           "error-correlation",
           "serial-correlation",
           "clusters",
-          "cluster-correlation");
+          "cluster-correlation",
+          "absent",
+          "absent-share");
 
   /** 0 stands for the units of a file, and for a cross-section. */
   private record Size(int units, int periods) {}
@@ -174,6 +177,10 @@ public final class StudyReader {
         keys.one("clusters", Long.class, StudyKeys.within("clusters", 1, Limits.ROWS)).orElse(0);
     recipe.clusterCorrelation =
         keys.one("cluster-correlation", Number.class, Number::doubleValue).orElse(null);
+    recipe.absent =
+        keys.one("absent", String.class, text -> Words.choice("absent", text, Absence.values()))
+            .orElse(null);
+    recipe.absentShare = keys.one("absent-share", Number.class, Number::doubleValue).orElse(null);
     return recipe;
   }
 
@@ -274,7 +281,9 @@ public final class StudyReader {
             + ", not "
             + Words.quote(source));
     inputs.put(source, locate.apply(source));
-    SpatialWeights read = WeightsReader.read(locate.apply(source), Optional.empty()).ofNamedUnits();
+    SpatialWeights read =
+        WeightsReader.read(locate.apply(source), Optional.empty(), Optional.of(Recipe.PERIOD))
+            .ofNamedUnits();
     require(
         units == 0 || units == read.size(),
         source
