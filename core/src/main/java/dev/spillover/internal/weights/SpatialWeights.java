@@ -17,7 +17,7 @@ import dev.spillover.internal.text.Wording;
 import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +57,7 @@ public record SpatialWeights(
 
   /** Each period's weights on a changed network. Those that shared one still do. */
   private Map<String, SpatialWeights> eachPeriod(Function<SpatialWeights, Network> change) {
-    Map<Network, Network> changed = new IdentityHashMap<>();
+    Map<Network, Network> changed = new HashMap<>();
     Map<String, SpatialWeights> periods = new LinkedHashMap<>();
     byPeriod.forEach(
         (period, own) ->
