@@ -60,7 +60,7 @@ final class FitCommand implements Runnable {
   @Option(
       names = "--show-effects",
       order = 35,
-      description = "Also report a panel's estimated unit and period effects.")
+      description = "Also report the estimated unit, period and absorbed effects.")
   private boolean showEffects;
 
   @Option(
@@ -163,7 +163,9 @@ final class FitCommand implements Runnable {
   private void check() {
     FlagRule.HORIZON.refuseIf(horizon != null && !input.dynamic);
     FlagRule.SHOW_EFFECTS.refuseIf(
-        showEffects && (input.time == null || input.effects == Effects.NONE));
+        showEffects
+            && input.absorb.isEmpty()
+            && (input.time == null || input.effects == Effects.NONE));
     Limits.within("--horizon", Objects.requireNonNullElse(horizon, 0), 0, Limits.HORIZON);
   }
 

@@ -12,7 +12,7 @@ public enum FlagRule {
       "leave it out"),
   ROBUST_AND_VCOV("--robust with another --vcov", "leave --robust out"),
   HORIZON("--horizon without --dynamic", "leave it out"),
-  SHOW_EFFECTS("--show-effects without a panel that has effects", "leave it out"),
+  SHOW_EFFECTS("--show-effects without --absorb or a panel that has effects", "leave it out"),
   MAP("--map without --report, unless weights or --vcov conley use it", "leave it out"),
   MAP_ID("--map-id without --map", "leave it out"),
   MANY_RESPONSES(

@@ -69,12 +69,16 @@ public record Problem(
   }
 
   /** Only the periods' means could tell a lag by equal weights from the column itself. */
-  private static boolean hidesLag(Specification spec, Sample sample, LagOperator w) {
-    return (sample.periods() == 1 || spec.effects().ofPeriods()) && w.linksAllEqually();
+  private static boolean hidesLag(Specification spec, Sample sample, int weights) {
+    return (sample.periods() == 1 || spec.effects().ofPeriods())
+        && sample.periodUnits().stream()
+            .map(period -> period.weights().get(weights))
+            .distinct()
+            .allMatch(LagOperator::linksAllEqually);
   }
 
   public boolean canEstimateDependence() {
-    return !hidesLag(spec, sample, lag());
+    return !hidesLag(spec, sample, 0);
   }
 
   private static void requireUnequalWeights(Specification spec, Sample sample) {
@@ -86,7 +90,7 @@ public record Problem(
               && form.estimatesRho()
               && !form.omit().contains(ModelForm.RHO + (a + 1));
       if ((ofResponse || (form.hasError() && a == form.errorWeights()))
-          && hidesLag(spec, sample, lags.get(a))) {
+          && hidesLag(spec, sample, a)) {
         throw ModelFault.EQUAL_WEIGHTS.error(
             lags.get(a).source(), ofResponse ? ModelForm.RHO : ModelForm.LAMBDA);
       }

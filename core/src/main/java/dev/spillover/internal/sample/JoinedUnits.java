@@ -36,9 +36,14 @@ import java.util.stream.IntStream;
  * @param unitAt the unit at each place
  * @param lags one for each of the weights, with the error weights last if they are given apart
  * @param givenIds by row, the ids that the caller gave them in place of a column
+ * @param ids by place, if any weights change
  */
 public record JoinedUnits(
-    Rows rows, int[] unitAt, List<LagOperator> lags, Optional<Labels> givenIds) {
+    Rows rows,
+    int[] unitAt,
+    List<LagOperator> lags,
+    Optional<Labels> givenIds,
+    Optional<Labels> ids) {
   /** {@code gaps} tells for each row, given the id column, what its unit lacks. */
   public static JoinedUnits of(
       Specification spec,
@@ -77,7 +82,7 @@ public record JoinedUnits(
               : Permutations.compose(placed.get(i).innerRows(), Permutations.invert(unitAt));
       lags.add(
           new LagOperator(weights.get(i).units().source(), placed.get(i).network(), innerRows));
-      if (rules.islands() == null) {
+      if (rules.islands() == null && !weights.get(i).changes()) {
         warnOfIslands(joins.get(i), lags.get(i), rows, unitAt, notes);
       }
     }
@@ -90,7 +95,14 @@ public record JoinedUnits(
         rows[rows.length - 1] < table.rowCount()
             ? rows
             : Arrays.stream(rows).filter(row -> row < table.rowCount()).toArray();
-    return new JoinedUnits(new Rows(table, idColumn, inTable), unitAt, List.copyOf(lags), givenIds);
+    return new JoinedUnits(
+        new Rows(table, idColumn, inTable),
+        unitAt,
+        List.copyOf(lags),
+        givenIds,
+        weights.stream().anyMatch(SpatialWeights::changes)
+            ? Optional.of(joins.get(0).rowIds().select(rows))
+            : Optional.empty());
   }
 
   public int size() {

@@ -11,6 +11,11 @@ interface RowLayout {
   /** The periods, in the order of time. */
   List<String> labels();
 
+  /** With those that are left out, or only supply lag() and diff(). */
+  default List<String> allLabels() {
+    return labels();
+  }
+
   /** A row for each unit, with its id. */
   ColumnTable unitTable();
 

@@ -10,6 +10,7 @@ import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.InputFault;
 import dev.spillover.internal.text.Notes;
 import dev.spillover.internal.text.Words;
+import dev.spillover.internal.weights.Scaling;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -63,29 +64,34 @@ public record Sample(
       throw InputFault.TOO_FEW_PERIODS.error(
           layout.unitTable().source(), layout.labels().size(), needed);
     }
+    Optional<Attendance> attendance = layout.attendance(units.idColumn(), notes);
     List<PeriodWeights> byPeriod =
-        Collections.nCopies(
-            layout.labels().size(), new PeriodWeights(units.lags(), Presence.all(units.size())));
-    List<PeriodUnits> periods =
-        new Absences(spec, units).of(layout.attendance(units.idColumn(), notes), byPeriod, notes);
+        WeightsOverTime.of(
+            spec,
+            layout,
+            weights,
+            units,
+            t -> units.among(attendance.map(rows -> rows.existing().get(t))),
+            notes);
+    List<PeriodUnits> periods = new Absences(spec, units).of(attendance, byPeriod, notes);
     RowSource rows = layout.of(units.rows(), workers);
     RowSource present =
         periods.stream().allMatch(PeriodUnits::isWhole) ? rows : new PresentRows(rows, periods);
 
     Sample sample =
         new Sample(units, layout.labels(), periods, present, new Groupings(spec, present, periods));
-    sample.describe(spec, notes);
+    sample.describe(spec, weights, notes);
     return sample;
   }
 
-  private void describe(Specification spec, Notes notes) {
+  private void describe(Specification spec, List<SpatialWeights> weights, Notes notes) {
     String extent =
         spec.isPanel()
             ? Words.count(units.size(), "unit")
                 + " in "
                 + Words.count(periods(), "period")
                 + (spec.sample().streamed() ? ", streamed" : "")
-            : Words.count(units.size(), "observation");
+            : Words.count(units.size(), balance().isBalanced() ? "observation" : "unit");
     String matched =
         units.lags().isEmpty()
             ? ""
@@ -103,8 +109,19 @@ public record Sample(
     for (int i = 0; i < units.lags().size(); i++) {
       notes.detail(
           i == count ? "Error weights" : "Weights" + (count > 1 ? " " + (i + 1) : ""),
-          units.lags().get(i).describe());
+          weights.get(i).changes()
+              ? describeByPeriod(weights.get(i), i)
+              : units.lags().get(i).describe());
     }
+  }
+
+  private String describeByPeriod(SpatialWeights weights, int index) {
+    long distinct = periodUnits.stream().map(each -> each.weights().get(index)).distinct().count();
+    return weights.units().source()
+        + ": by period, "
+        + Words.grouped(distinct)
+        + " distinct, "
+        + Scaling.describe(weights.normalization());
   }
 
   public Balance balance() {

@@ -89,6 +89,11 @@ final class TableRows implements RowLayout {
   }
 
   @Override
+  public List<String> allLabels() {
+    return allLabels;
+  }
+
+  @Override
   public ColumnTable unitTable() {
     return unitTable;
   }

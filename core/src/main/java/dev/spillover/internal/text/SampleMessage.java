@@ -29,6 +29,7 @@ public enum SampleMessage implements Message.Code {
   PERIOD_WITHOUT_WEIGHTS("{0} has no weights for the period {1}; it has them for {2}"),
   WEIGHTS_WITHOUT_PERIOD(
       "{0} has weights for the period {1}, which {2} lacks; its periods are {3}"),
+  PERIOD_SPELT_TWICE("{0} has weights for the period {1} twice, once as {2}; keep one"),
   CHANGING_WITHOUT_PANEL("{0} has weights for each period, and so needs a panel; give {TIME}"),
   UNIT_WITHOUT_WEIGHTS(
       "{0} has a row for {1} in {2}, but {3} lacks that unit; add it there, or remove the row"),

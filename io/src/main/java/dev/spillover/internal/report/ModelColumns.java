@@ -143,7 +143,12 @@ final class ModelColumns {
     }
     List<FittedModel> withCriteria =
         columns.stream().map(ShownFit::fit).filter(fit -> fit.aic().isPresent()).toList();
-    if (withCriteria.stream().map(fit -> fit.specification().effects().kind()).distinct().count()
+    if (withCriteria.stream().map(FittedModel::observations).distinct().count() > 1) {
+      notes.add("These columns differ in their rows, so AIC and BIC cannot compare them.");
+    } else if (withCriteria.stream()
+            .map(fit -> fit.specification().effects().kind())
+            .distinct()
+            .count()
         > 1) {
       notes.add("These columns differ in their effects, so AIC and BIC cannot compare them.");
     } else if (!page.isForPaper()) {

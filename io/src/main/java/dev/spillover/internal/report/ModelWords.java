@@ -33,6 +33,8 @@ final class ModelWords {
         spec.form().hasDurbin(), List.of("WXθ", "its neighbours' regressors (the W. terms)"));
     add.accept(spec.effects().ofUnits(), List.of("μ", "a fixed effect of the unit"));
     add.accept(spec.effects().ofPeriods(), List.of("α", "an effect of the period"));
+    add.accept(
+        !spec.effects().absorbed().isEmpty(), List.of("Dγ", "the absorbed effects of its levels"));
     String error = fit.phi().isPresent() ? "μ + ε" : "ε";
     String symbols =
         "y = "
