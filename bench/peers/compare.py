@@ -12,52 +12,8 @@ import sys
 import time
 from pathlib import Path
 
-HERE = Path(__file__).parent
-WORK = Path("bench/target/peers")
-FORMULA = "y ~ x1 + x2 + x3 + x4 + x5"
-JAVA = os.environ["BENCH_JAVA"].splitlines()
-INSTALL = ("on Debian: apt-get install r-cran-spatialreg r-cran-spdep r-cran-dbscan python3-scipy "
-           "libsuitesparse-dev libopenblas0-pthread gcc")
-
-
-def run(*command, stdin=None, **environment):
-    """The JSON that a command prints, with its wall time and peak resident memory."""
-    start = time.perf_counter()
-    log = WORK / "stderr.log"
-    with log.open("w") as errors:
-        process = subprocess.Popen(list(map(str, command)), stdin=stdin, stdout=subprocess.PIPE, stderr=errors,
-                                   env=os.environ | environment)
-    output = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{log.read_text()}{' '.join(map(str, command))} failed; for the peers, {INSTALL}")
-    return json.loads(output or "{}") | {"wall": time.perf_counter() - start, "gb": usage.ru_maxrss * 1024 / 1e9}
-
-
-def data(kind, units):
-    stem = WORK / f"{kind}-{units}"
-    if not stem.with_suffix(".done").exists():
-        run(sys.executable, HERE / "make_data.py", kind, units, stem)
-        stem.with_suffix(".done").touch()
-    return stem
-
-
-def fit_once(stem, *flags):
-    return run("./spillover", "fit", "--data", f"{stem}.csv", "--weights", f"{stem}.gal", "--id", "id",
-               "--formula", FORMULA, "--format", "json", *flags)
-
-
-@functools.cache
-def command(stem, *flags):
-    """The median of five whole commands, with the most memory that any took."""
-    runs = [fit_once(stem, *flags) for _ in range(5)]
-    return runs[0] | {"wall": statistics.median(r["wall"] for r in runs), "gb": max(r["gb"] for r in runs),
-                      "fit": statistics.median(r["seconds"]["fit"] for r in runs)}
-
-
-@functools.cache
-def java(timings, *arguments):
-    return run(*JAVA, "dev.spillover.internal.peers." + timings, *arguments)
+import samples
+from harness import FORMULA, HERE, INSTALL, JAVA, WORK, command, data, fit_once, java, run
 
 
 def warm(job, stem):
@@ -305,15 +261,15 @@ ROWS = {
     "globe": ("The same on the globe", lambda: conley(True)),
     "fixest": ("Conley on 100,000 points: fixest's covariance against our whole fit", fixest),
     "cluster": ("2SLS on 12,710 by 2,280, clustered by unit against plain", clustering),
-}
+} | samples.ROWS
 
 
 # Bounds on the ratio of the first time to the second.
 AT_LEAST = {"start": 2, "million": 25, "delaunay": 10, "warm": 30, "nearest": 25, "refit": 100, "logdet": 3, "lag": 3,
             "2sls": 20, "sac": 20, "diagnose": 20, "study": 100, "simulate": 1, "knn": 5, "queen": 5, "numpy": 10,
-            "fixest": 1, "responses": 20}
+            "fixest": 1, "responses": 20} | samples.AT_LEAST
 AT_MOST = {"robust": 5, "scaling": 15, "report": 1, "stream": 2, "dsyrk": 5, "lm": 3, "ml": 4, "random": 2,
-           "periods": 12, "units": 12, "conley": 2, "globe": 2, "cluster": 1.5}
+           "periods": 12, "units": 12, "conley": 2, "globe": 2, "cluster": 1.5} | samples.AT_MOST
 
 
 def result(name):
@@ -331,7 +287,7 @@ def result(name):
 def main(folder, *names):
     if not set(names) <= set(ROWS):
         sys.exit("the rows are: " + " ".join(ROWS))
-    if (names != ("responses",) and not shutil.which("Rscript")) or not importlib.util.find_spec("scipy"):
+    if (not set(names or ROWS) <= {"responses", *samples.ROWS} and not shutil.which("Rscript")) or not importlib.util.find_spec("scipy"):
         sys.exit("the peers are not installed; " + INSTALL)
     WORK.mkdir(parents=True, exist_ok=True)
     run("./spillover", "info", "--format", "json")  # so that no row pays for the launcher's first start

@@ -1,6 +1,7 @@
 """Writes one benchmark data set: make_data.py delaunay|knn6 UNITS STEM gives STEM.csv and STEM.gal.
 
 Uniform random points in arbitrary order; y = 0.6 Wy + 1 + x1 + ... + x5 + e, all N(0, 1).
+Two further numbers cut the square into so many regions each way, and each region adds an effect.
 """
 import sys
 
@@ -23,18 +24,22 @@ def links(kind, points):
     return matrix
 
 
-def main(kind, n, stem):
+def main(kind, n, stem, grid):
     random = np.random.default_rng(n)
-    binary = links(kind, random.random((n, 2)))
+    points = random.random((n, 2))
+    binary = links(kind, points)
     w = sparse.diags(1 / np.diff(binary.indptr)) @ binary
     x = random.standard_normal((n, REGRESSORS))
     shock = 1 + x.sum(axis=1) + random.standard_normal(n)
+    regions = [np.ravel_multi_index((points * grid).astype(int).T, grid)] if grid else []
+    for region in regions:
+        shock += random.standard_normal(region.max() + 1)[region]
     y = shock
     for _ in range(80):
         y = shock + RHO * (w @ y)
-    names = ["id", "y"] + [f"x{j + 1}" for j in range(REGRESSORS)]
-    np.savetxt(stem + ".csv", np.column_stack([np.arange(1, n + 1), y, x]), delimiter=",",
-               fmt=["%d"] + ["%.15g"] * (REGRESSORS + 1), header=",".join(names), comments="")
+    names = ["id", "y"] + [f"x{j + 1}" for j in range(REGRESSORS)] + ["region"] * len(regions)
+    np.savetxt(stem + ".csv", np.column_stack([np.arange(1, n + 1), y, x, *regions]), delimiter=",",
+               fmt=["%d"] + ["%.15g"] * (REGRESSORS + 1 + len(regions)), header=",".join(names), comments="")
     with open(stem + ".gal", "w") as gal:
         gal.write(f"0 {n} {kind} id\n")
         for unit in range(n):
@@ -43,4 +48,4 @@ def main(kind, n, stem):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]), sys.argv[3])
+    main(sys.argv[1], int(sys.argv[2]), sys.argv[3], [int(count) for count in sys.argv[4:]])

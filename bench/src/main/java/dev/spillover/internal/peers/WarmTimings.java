@@ -5,6 +5,7 @@ import dev.spillover.Model;
 import dev.spillover.Neighbours;
 import dev.spillover.Simulation;
 import dev.spillover.Table;
+import dev.spillover.Vcov;
 import dev.spillover.Weights;
 import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.arrays.Vectors;
@@ -72,6 +73,8 @@ public final class WarmTimings {
       case "2sls" ->
           () -> () -> Model.sar(FORMULA).estimator(Estimator.TWO_SLS).fit(table, weights);
       case "sac-gmm" -> () -> () -> Model.sac(FORMULA).estimator(Estimator.GMM).fit(table, weights);
+      case "absorb" ->
+          () -> () -> Model.ols(FORMULA).absorb("region").vcov(Vcov.cluster("region")).fit(table);
       case "diagnose" -> () -> () -> Model.ols(FORMULA).diagnose(table, weights);
       case "simulate" ->
           () -> () -> Simulation.of("x1=1, x2=1, x3=1, x4=1, x5=1, rho=0.6").draw(weights);
