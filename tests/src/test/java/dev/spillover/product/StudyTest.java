@@ -152,6 +152,33 @@ class StudyTest {
   }
 
   @Test
+  void fitsAssumeTheAbsenceThatWasDrawnUnlessTheyNameAnother() throws IOException {
+    JsonNode rows =
+        Run.in(folder, "montecarlo examples/studies/absent-rows.toml --draws 30 --format json")
+            .json()
+            .get("rows");
+    assertThat(rows)
+        .filteredOn(row -> row.get("coefficient").asText().equals("rho"))
+        .hasSize(6)
+        .allSatisfy(
+            row -> {
+              assertThat(row.get("failed").asInt()).isZero();
+              assertThat(row.get("bias").asDouble())
+                  .as(row.toString())
+                  .isCloseTo(
+                      row.get("method").asText().equals("ml gone") ? -0.39 : 0, within(0.06));
+            });
+  }
+
+  @Test
+  void aMethodThatCannotFitAbsentRowsIsRefusedBeforeAnyDraw() throws IOException {
+    String absent = STUDY + "absent-share = 0.1\n";
+    assertThat(study(absent.replace("2sls", "sac")).err()).contains("line 4", "--absent gone");
+    assertThat(study(absent.replace("2sls", "gone unobserved")).err()).contains("line 4", "gone");
+    assertThat(study(STUDY + "absent = 'gone'").err()).contains("needs absent-share");
+  }
+
+  @Test
   void fitReadsWhatSimulateWritesAndARefusalLeavesNoFile() throws IOException {
     String data = folder.resolve("d.csv.gz").toString();
     String weights = folder.resolve("w.gal").toString();

@@ -156,7 +156,8 @@ public final class Recipe extends Options {
     request.effects = effects;
     request.dynamic = isDynamic();
     request.errorWeights = request.form().hasError() ? errorWeights : null;
-    request.islands = Islands.KEEP;
+    // A fit that takes units to be gone must drop those without neighbours, as a user's does.
+    request.islands = absence().isPresent() ? null : Islands.KEEP;
     request.threads = threads;
     request.weights = weights;
     return request;

@@ -1,5 +1,6 @@
 package dev.spillover.internal.study;
 
+import dev.spillover.Absence;
 import dev.spillover.Correction;
 import dev.spillover.Effects;
 import dev.spillover.Estimator;
@@ -7,9 +8,11 @@ import dev.spillover.ModelType;
 import dev.spillover.Transform;
 import dev.spillover.internal.model.Fitter;
 import dev.spillover.internal.simulate.Recipe;
+import dev.spillover.internal.specification.Balance;
 import dev.spillover.internal.specification.ErrorRules;
 import dev.spillover.internal.specification.Request;
 import dev.spillover.internal.text.ModelFault;
+import dev.spillover.internal.text.Options;
 import dev.spillover.internal.text.Words;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +22,8 @@ import java.util.stream.Stream;
 public record Treatment(String name, Request request, boolean diagnoses) {
   private static final List<String> WORDS =
       Stream.concat(
-              Stream.concat(Stream.of(Estimator.values()), Stream.of(ModelType.values()))
+              Stream.<Enum<?>[]>of(Estimator.values(), ModelType.values(), Absence.values())
+                  .flatMap(Stream::of)
                   .map(Words::option),
               Stream.of(
                   "within",
@@ -51,7 +55,11 @@ public record Treatment(String name, Request request, boolean diagnoses) {
     request.effects = words.contains("fixed") ? Effects.UNIT : request.effects;
     request.errors = errors(words, recipe, name);
     request.threads = 1;
-    Fitter.check(request, weights, diagnoses);
+    request.absent = named(Absence.values(), words, name).or(recipe::absence).orElse(null);
+    boolean gone = request.absent == Absence.GONE;
+    // What the draws will be like is known, so a method that would refuse them all is refused now.
+    Balance expected = recipe.absence().isPresent() ? new Balance(!gone, gone) : Balance.BALANCED;
+    Fitter.check(Options.changed(request, next -> next.balance = expected), weights, diagnoses);
     return new Treatment(name, request, diagnoses);
   }
 

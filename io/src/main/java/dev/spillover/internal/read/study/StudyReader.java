@@ -257,16 +257,18 @@ public final class StudyReader {
       List<Treatment> methods =
           keys.has("methods")
               ? keys.all("methods", String.class, method)
-              : keys.at(
-                  "equations",
-                  () ->
-                      List.of(
-                          method.apply(
-                              recipe.isDynamic() || recipe.equations.size() + lags.size() > 2
-                                  ? "gmm"
-                                  : "ml")));
+              : keys.at("equations", () -> List.of(method.apply(usualMethod(recipe, lags))));
       cells.add(new Study.Cell(name, recipe, generator, methods, count));
     }
+  }
+
+  private static String usualMethod(Recipe recipe, List<SpatialWeights> lags) {
+    if (!recipe.isDynamic() && recipe.equations.size() + lags.size() == 2) {
+      return "ml";
+    }
+    return recipe.absence().isPresent() || lags.stream().anyMatch(SpatialWeights::changes)
+        ? "2sls"
+        : "gmm";
   }
 
   private SpatialWeights open(String source, int units, long layoutSeed, int index) {
