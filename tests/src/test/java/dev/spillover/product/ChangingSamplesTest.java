@@ -1,7 +1,9 @@
 package dev.spillover.product;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +34,34 @@ class ChangingSamplesTest {
     assertThat(table.lines().map(line -> line.substring(0, 3)))
         .containsExactly("id,", "a,1", "b,1", "a,2", "b,2", "c,2");
     assertThat(Run.in(folder, SIMULATE + "%w{period}.csv").out()).isEqualTo(table);
+  }
+
+  @Test
+  void fitAndAStudyRecoverWhatWasDrawnOnChangingWeights() throws IOException {
+    StringBuilder links = new StringBuilder("period,from,to\n");
+    for (int row = 0; row < 4 * 200; row++) {
+      int period = 1 + row / 200;
+      for (int step : new int[] {period, 200 - period}) {
+        links.append(period + "," + row % 200 + "," + (row + step) % 200 + "\n");
+      }
+    }
+    Files.writeString(folder.resolve("rings.csv"), links);
+    Run.in(
+            folder,
+            "simulate --periods 4 --equation x=1,rho=0.4 --errors normal(0.1) --weights %rings.csv --out %d.csv")
+        .succeeded();
+    JsonNode fit =
+        Run.in(
+                folder,
+                "fit --data %d.csv --id id --time period --weights %rings.csv --formula y~x --format json")
+            .json();
+    assertThat(fit.at("/coefficients/1/estimate").asDouble()).isCloseTo(0.4, within(0.02));
+    Files.writeString(
+        folder.resolve("s.toml"),
+        "draws = 3\nperiods = 4\nweights = 'rings.csv'\nerrors = 'normal(0.1)'\nequations = 'x=1, rho=0.4'\nabsent = 'gone'\nabsent-share = 0.2");
+    assertThat(Run.in(folder, "montecarlo %s.toml --format json").json().findValues("rmse"))
+        .hasSize(2)
+        .allMatch(rmse -> rmse.isNumber() && rmse.asDouble() < 0.02);
   }
 
   @Test
