@@ -133,7 +133,7 @@ public final class Dynamics {
   }
 
   /** What the past state adds to each equation. */
-  double[] carried(double[] past, Workers workers) {
+  public double[] carried(double[] past, Workers workers) {
     return added(CoefficientRole.Kind.PAST_RESPONSE, past, workers);
   }
 

@@ -90,10 +90,7 @@ final class Absences {
     }
     if (spec.sample().islands() == Islands.DROP
         || (readsNeighbours() && spec.sample().islands() == null)) {
-      for (int count = -1; count != acting.cardinality(); ) {
-        count = acting.cardinality();
-        weights.lags().forEach(w -> w.removeStranded(acting));
-      }
+      LagOperator.removeStranded(weights.lags(), acting);
     }
     BitSet observed = Presence.both(acting, usable);
     stranded += before - observed.cardinality();

@@ -101,8 +101,18 @@ public final class LagOperator implements Serializable {
     return found;
   }
 
-  /** Takes out each of these units that has neighbours but none among them, until none is left. */
-  void removeStranded(BitSet units) {
+  /**
+   * Takes out each of these units that has neighbours in one of the weights but none among them,
+   * until none is left.
+   */
+  public static void removeStranded(List<LagOperator> weights, BitSet units) {
+    for (int count = -1; count != units.cardinality(); ) {
+      count = units.cardinality();
+      weights.forEach(w -> w.removeStranded(units));
+    }
+  }
+
+  private void removeStranded(BitSet units) {
     Csr incoming = matrix(true);
     int[] lost = new int[size()];
     int[] gone = new int[size()];

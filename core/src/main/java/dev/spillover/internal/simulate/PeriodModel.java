@@ -1,8 +1,6 @@
 package dev.spillover.internal.simulate;
 
-import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.arrays.Vectors;
-import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.design.CoefficientRole;
 import dev.spillover.internal.estimate.Coefficients;
 import dev.spillover.internal.parallel.Workers;
@@ -10,16 +8,14 @@ import dev.spillover.internal.result.Feedback;
 import dev.spillover.internal.result.Stability;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.sample.LagOperator;
+import dev.spillover.internal.sample.Presence;
 import dev.spillover.internal.specification.ModelForm;
 import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.ModelFault;
 import dev.spillover.internal.text.Words;
 import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.Range;
-import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -117,23 +113,10 @@ final class PeriodModel {
 
   /** A unit that loses all its neighbours in any of the weights goes too, until none is left. */
   private BitSet leftBy(BitSet gone) {
-    BitSet left = (BitSet) acting.clone();
+    BitSet left = Presence.all(lags.get(0).size());
     left.andNot(gone);
-    int[][] lost = new int[lags.size()][lags.get(0).size()];
-    Deque<Integer> going = new ArrayDeque<>(gone.stream().boxed().toList());
-    while (!going.isEmpty()) {
-      int neighbour = going.remove();
-      for (int a = 0; a < lost.length; a++) {
-        Csr incoming = lags.get(a).facts().transpose();
-        for (int link = incoming.start(neighbour); link < incoming.end(neighbour); link++) {
-          int unit = incoming.columns()[link];
-          if (++lost[a][unit] == lags.get(a).neighbours(unit) && left.get(unit)) {
-            left.clear(unit);
-            going.add(unit);
-          }
-        }
-      }
-    }
+    LagOperator.removeStranded(lags, left);
+    left.and(acting);
     return left;
   }
 
@@ -172,21 +155,10 @@ final class PeriodModel {
    */
   void carry(double[] responses, double[] carried, Workers workers) {
     int equations = errorFilters.size();
-    RowMatrix y = new RowMatrix(responses, responses.length / equations, equations);
+    double[] added = feedback.dynamics(workers).carried(responses, workers);
     acting.stream()
-        .forEach(unit -> Arrays.fill(carried, unit * equations, (unit + 1) * equations, 0));
-    for (int j = 0; j < truth.roles().size(); j++) {
-      CoefficientRole role = truth.roles().get(j);
-      if (role.kind() == CoefficientRole.Kind.PAST_RESPONSE) {
-        double[] source =
-            role.lag() == CoefficientRole.UNLAGGED
-                ? responses
-                : lags.get(role.lag()).times(y, false, workers).data();
-        for (int unit = acting.nextSetBit(0); unit >= 0; unit = acting.nextSetBit(unit + 1)) {
-          carried[unit * equations + role.equation()] +=
-              truth.value(j) * source[unit * equations + role.response()];
-        }
-      }
-    }
+        .forEach(
+            unit ->
+                System.arraycopy(added, unit * equations, carried, unit * equations, equations));
   }
 }
