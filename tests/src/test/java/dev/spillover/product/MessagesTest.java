@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.spillover.Absence;
 import dev.spillover.Correction;
 import dev.spillover.Effects;
 import dev.spillover.Estimator;
@@ -98,6 +99,7 @@ class MessagesTest {
                     Effects.class,
                     Transform.class,
                     Correction.class,
+                    Absence.class,
                     Normalization.class,
                     LogDeterminantMethod.class,
                     LinkValues.class)

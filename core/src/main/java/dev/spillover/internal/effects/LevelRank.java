@@ -1,8 +1,8 @@
 package dev.spillover.internal.effects;
 
-import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Members;
 import dev.spillover.internal.arrays.Permutations;
-import dev.spillover.internal.lapack.PivotedCholesky;
+import dev.spillover.internal.dense.Whitening;
 import dev.spillover.internal.sample.Clusters;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,9 +19,6 @@ import java.util.stream.IntStream;
 record LevelRank(long least, long most) {
   /** Besides those of the largest set. */
   private static final int MOST_LEVELS_COUNTED = 5000;
-
-  /** Pivots are shares of a level's rows. */
-  private static final double LEAST_PIVOT = 1e-10;
 
   static LevelRank of(Levels levels) {
     List<Clusters> sets = levels.sets;
@@ -96,22 +93,23 @@ record LevelRank(long least, long most) {
         }
       }
     }
-    subtractLargest(Csr.membership(levels.stacked(0), levels.first(1)), others, products, size);
-    double[] scales =
-        used.stream().mapToDouble(level -> 1 / Math.sqrt(levels.sizes()[level])).toArray();
-    Arrays.setAll(products, at -> products[at] * scales[at / size] * scales[at % size]);
-    return PivotedCholesky.of(products, size, LEAST_PIVOT).rank();
+    subtractLargest(Members.of(levels.stacked(0), levels.first(1)), others, products, size);
+    return new Whitening(
+            products, used.stream().mapToDouble(level -> levels.sizes()[level]).toArray())
+        .rank();
   }
 
   private static void subtractLargest(
-      Csr rowsOfLevel, List<int[]> others, double[] products, int size) {
+      Members rows, List<int[]> others, double[] products, int size) {
     double[] counts = new double[size];
     int[] met = new int[size];
-    for (int level = 0; level < rowsOfLevel.size(); level++) {
+    for (int level = 0; level < rows.groups(); level++) {
+      int first = rows.starts()[level];
+      int end = rows.starts()[level + 1];
       int distinct = 0;
-      for (int at = rowsOfLevel.start(level); at < rowsOfLevel.end(level); at++) {
+      for (int at = first; at < end; at++) {
         for (int[] set : others) {
-          int other = set[rowsOfLevel.columns()[at]];
+          int other = set[rows.members()[at]];
           if (counts[other]++ == 0) {
             met[distinct++] = other;
           }
@@ -119,7 +117,7 @@ record LevelRank(long least, long most) {
       }
       Arrays.sort(met, 0, distinct);
       for (int i = 0; i < distinct; i++) {
-        double share = counts[met[i]] / (rowsOfLevel.end(level) - rowsOfLevel.start(level));
+        double share = counts[met[i]] / (end - first);
         for (int j = 0; j < distinct; j++) {
           products[met[i] * size + met[j]] -= share * counts[met[j]];
         }

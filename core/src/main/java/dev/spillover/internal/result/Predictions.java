@@ -27,7 +27,6 @@ import dev.spillover.internal.text.SampleMessage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -229,18 +228,19 @@ final class Predictions {
 
   /** Null where each period has its own. */
   private @Nullable Dynamics dynamics(Workers workers) {
-    Supplier<Feedback> checked =
-        () -> {
-          Feedback model = Feedback.of(spec, sample, coefficients);
-          if (!new Stability(model, workers).hasMeaning()) {
-            throw ModelFault.NO_PREDICTION.error();
-          }
-          return model;
-        };
+
     if (sample.balance().changing()) {
-      checked.get();
+      checked(workers);
       return null;
     }
-    return common.get(() -> checked.get().dynamics(workers));
+    return common.get(() -> checked(workers).dynamics(workers));
+  }
+
+  private Feedback checked(Workers workers) {
+    Feedback model = Feedback.of(spec, sample, coefficients);
+    if (!new Stability(model, workers).hasMeaning()) {
+      throw ModelFault.NO_PREDICTION.error();
+    }
+    return model;
   }
 }

@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,7 +28,7 @@ final class WeightsOverTime {
   private final JoinedUnits units;
 
   /** Equal periods share one. */
-  private final Map<Network, Placed> placed = new IdentityHashMap<>();
+  private final Map<Network, Placed> placed = new HashMap<>();
 
   /**
    * @param named the units that the period's weights name

@@ -167,17 +167,7 @@ public record Csr(int[] rowStart, int[] columns, double[] values) implements Ser
     return new Csr(starts, placed, moved);
   }
 
-  /** A row for each of so many groups, which lists its members. It is square only by chance. */
-  public static Csr membership(int[] groupOf, int groups) {
-    return ofEntries(
-        groups,
-        groupOf,
-        Permutations.identity(groupOf.length),
-        Vectors.filled(groupOf.length, 1),
-        groupOf.length);
-  }
-
-  private static int[] startsOfRows(int[] rows, int count, int size) {
+  static int[] startsOfRows(int[] rows, int count, int size) {
     int[] starts = new int[size + 1];
     for (int entry = 0; entry < count; entry++) {
       starts[rows[entry] + 1]++;

@@ -75,9 +75,7 @@ final class TraceSeries implements LogDetCurve {
     Arrays.fill(before.data(), 0);
     double[] firstTrace = {};
     for (int k = 1; k <= (doubling ? order() / 2 : order()); k++) {
-      // The recurrence starts from z, which is half of F₀z.
-      double[] step = ellipse.step(1, -ellipse.q() * (k == 2 ? 2 : 1), 0);
-      SparseProducts.recur(matrix, step, current, before, current, workers);
+      SparseProducts.recur(matrix, ellipse.stepTo(k), current, before, current, workers);
       RowMatrix next = before;
       before = current;
       current = next;

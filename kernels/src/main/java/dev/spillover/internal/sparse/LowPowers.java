@@ -1,6 +1,7 @@
 package dev.spillover.internal.sparse;
 
 import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Members;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.parallel.Workers;
 import java.util.List;
@@ -37,11 +38,10 @@ public final class LowPowers {
     return deep ? 4 : 2;
   }
 
-  /**
-   * By power. Group g has the weight {@code weights[g]}, and the members from {@code starts[g]} up
-   * to the next start.
-   */
-  public double[] sums(int[] starts, int[] members, double[] weights, Workers workers) {
+  /** By power, with a weight for each group. */
+  public double[] sums(Members groups, double[] weights, Workers workers) {
+    int[] starts = groups.starts();
+    int[] members = groups.members();
     List<double[]> parts =
         workers.map(
             TASKS,

@@ -66,6 +66,14 @@ public record Ellipse(double centre, double scale, double q) {
     return traces;
   }
 
+  /**
+   * As {@link #step}, for the one that gives Fₖz. The recurrence starts from z, which is half of
+   * F₀z.
+   */
+  public double[] stepTo(int k) {
+    return step(1, -q * (k == 2 ? 2 : 1), 0);
+  }
+
   /** The coefficients, for {@link SparseProducts#recur}, of Y = a X V + b Y + c Z. */
   public double[] step(double a, double b, double c) {
     return new double[] {a / scale, -a * centre / scale, b, c};

@@ -2,6 +2,7 @@ package dev.spillover.internal.spectral;
 
 import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.factor.AnalysedMatrix;
 import dev.spillover.internal.factor.Analysis;
 import dev.spillover.internal.factor.TooMuchFillException;
@@ -9,6 +10,8 @@ import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Cycles;
 import dev.spillover.internal.sparse.Graph;
+import dev.spillover.internal.sparse.LowPowers;
+import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.sparse.SymmetricForm;
 import java.util.List;
 import java.util.Objects;
@@ -70,6 +73,20 @@ public final class SpatialOperator {
 
   public Csr matrix() {
     return matrix;
+  }
+
+  public int links() {
+    return matrix.links();
+  }
+
+  public LowPowers lowPowers() {
+    return new LowPowers(matrix, transpose());
+  }
+
+  /** From Fₖ₋₁z and Fₖ₋₂z for an ellipse, writes Fₖz over the second. */
+  public void nextPolynomial(
+      Ellipse ellipse, int k, RowMatrix last, RowMatrix before, Workers workers) {
+    SparseProducts.recur(matrix, ellipse.stepTo(k), last, before, last, workers);
   }
 
   public Csr transpose() {

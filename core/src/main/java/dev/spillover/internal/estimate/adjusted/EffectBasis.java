@@ -1,11 +1,12 @@
 package dev.spillover.internal.estimate.adjusted;
 
+import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowMatrix;
-import dev.spillover.internal.lapack.PivotedCholesky;
+import dev.spillover.internal.dense.Whitening;
+import dev.spillover.internal.effects.Levels;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 
@@ -16,21 +17,14 @@ import java.util.function.BiFunction;
 final class EffectBasis {
   static final int WIDTH = 4 * Kernels.MAX_LANES;
 
-  /** Pivots are shares of a level's rows. */
-  private static final double LEAST_PIVOT = 1e-10;
-
   private final Projector p;
   private final int[] used;
-  private final double[] scales;
-  private final PivotedCholesky factor;
+  private final Whitening factor;
 
   private EffectBasis(Projector p, Workers workers) {
     this.p = p;
     used = p.usedLevels();
-    scales =
-        Arrays.stream(used)
-            .mapToDouble(level -> 1 / Math.sqrt(p.levels().sizes()[level]))
-            .toArray();
+
     int size = used.length;
     double[] products = new double[size * size];
     workers.map(
@@ -44,12 +38,12 @@ final class EffectBasis {
                   .data();
           for (int j = first; j < Math.min(size, first + WIDTH); j++) {
             for (int i = 0; i < size; i++) {
-              products[j * size + i] = sums[used[i] * WIDTH + j - first] * scales[i] * scales[j];
+              products[j * size + i] = sums[used[i] * WIDTH + j - first];
             }
           }
           return block;
         });
-    factor = PivotedCholesky.of(products, size, LEAST_PIVOT);
+    factor = new Whitening(products, Vectors.gather(p.levels().sizes(), used));
   }
 
   /** The sum of what a job makes of each block, which has so many entries. */
@@ -67,27 +61,15 @@ final class EffectBasis {
   }
 
   private RowMatrix block(int first, Workers workers) {
-    int end = Math.min(factor.rank(), first + WIDTH);
-    double[] l = factor.factor();
-    double[] solved = new double[end * WIDTH];
     RowMatrix effects = RowMatrix.zeros(p.levels().count(), WIDTH);
-    for (int j = end - 1; j >= 0; j--) {
-      double[] row = new double[WIDTH];
-      if (j >= first) {
-        row[j - first] = 1;
-      }
-      for (int i = j + 1; i < end; i++) {
-        double entry = l[j * used.length + i];
-        for (int lane = 0; entry != 0 && lane < WIDTH; lane++) {
-          row[lane] -= entry * solved[i * WIDTH + lane];
-        }
-      }
-      int level = factor.order()[j];
-      for (int lane = 0; lane < WIDTH; lane++) {
-        solved[j * WIDTH + lane] = row[lane] / l[j * used.length + j];
-        effects.data()[used[level] * WIDTH + lane] = solved[j * WIDTH + lane] * scales[level];
-      }
-    }
+    Levels.addRows(
+        factor.columns(first, WIDTH).data(),
+        0,
+        Permutations.identity(used.length),
+        effects.data(),
+        0,
+        used,
+        WIDTH);
     return p.times(effects, workers);
   }
 }

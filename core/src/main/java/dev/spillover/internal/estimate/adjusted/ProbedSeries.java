@@ -1,7 +1,6 @@
 package dev.spillover.internal.estimate.adjusted;
 
-import dev.spillover.internal.arrays.Csr;
-import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.Members;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.logdet.SeriesCurve;
@@ -9,7 +8,6 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Kernels;
 import dev.spillover.internal.simd.Simd;
 import dev.spillover.internal.sparse.LowPowers;
-import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.spectral.Ellipse;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.ArrayList;
@@ -49,24 +47,24 @@ final class ProbedSeries {
 
   /** tr(P₁Wᵏ). */
   private double[] lowPowers(boolean inPeriods, Workers workers) {
-    LowPowers powers = new LowPowers(w.matrix(), w.transpose());
+    LowPowers powers = w.lowPowers();
     int[] fitted = p.fitted();
-    int[] each = Permutations.identity(fitted.length + 1);
+    Members each = Members.alone(fitted);
     double[] ones = Vectors.filled(fitted.length, 1);
     if (p.levels().sets() == 0) {
-      return powers.sums(each, fitted, ones, workers);
+      return powers.sums(each, ones, workers);
     }
     double[] shares = Arrays.stream(largest.levels().sizes()).map(size -> -1 / size).toArray();
     if (inPeriods) {
       Vectors.addScaled(
           ones, 1, Vectors.gather(largest.dummies(RowMatrix.of(shares)).data(), fitted));
-      return powers.sums(each, fitted, ones, workers);
+      return powers.sums(each, ones, workers);
     }
-    Csr levels = largest.rowsOfLargestSet();
+
     return Vectors.plusScaled(
-        powers.sums(each, fitted, ones, workers),
+        powers.sums(each, ones, workers),
         1,
-        powers.sums(levels.rowStart(), levels.columns(), shares, workers));
+        powers.sums(largest.rowsOfLargestSet(), shares, workers));
   }
 
   int probes() {
@@ -84,8 +82,7 @@ final class ProbedSeries {
       samples.clear();
     }
     int done = probes() / Kernels.MAX_LANES;
-    Simd.expect(
-        (long) w.matrix().links() * Kernels.MAX_LANES * wanted * Math.max(0, blocks - done));
+    Simd.expect((long) w.links() * Kernels.MAX_LANES * wanted * Math.max(0, blocks - done));
     Blocks.map(
             Math.max(0, blocks - done),
             w.size(),
@@ -99,21 +96,15 @@ final class ProbedSeries {
     RowMatrix projected = p.project(current, PROJECTION_ACCURACY, workers);
     RowMatrix beyond =
         largest == p ? null : projected.plusScaled(-1, largest.project(current, 0, workers));
-    current =
-        projected == current
-            ? new RowMatrix(current.data().clone(), current.rows(), current.width())
-            : current;
+    // The recurrence writes over z.
+    projected =
+        p.levels().sets() > 0
+            ? projected
+            : new RowMatrix(current.data().clone(), current.rows(), current.width());
     RowMatrix before = current.zerosLike();
     List<double[]> byOrder = new ArrayList<>(List.of(new double[current.width()]));
     for (int k = 1; k <= order; k++) {
-      // The recurrence starts from z, which is half of F₀z.
-      SparseProducts.recur(
-          w.matrix(),
-          ellipse.step(1, -ellipse.q() * (k == 2 ? 2 : 1), 0),
-          current,
-          before,
-          current,
-          workers);
+      w.nextPolynomial(ellipse, k, current, before, workers);
       RowMatrix next = before;
       before = current;
       current = next;

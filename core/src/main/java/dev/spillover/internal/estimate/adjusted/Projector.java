@@ -1,6 +1,6 @@
 package dev.spillover.internal.estimate.adjusted;
 
-import dev.spillover.internal.arrays.Csr;
+import dev.spillover.internal.arrays.Members;
 import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.data.LabelIndex;
@@ -92,10 +92,9 @@ final class Projector {
   }
 
   /** For each level of the largest set, its rows. */
-  Csr rowsOfLargestSet() {
-    Csr members = Csr.membership(levelOf.get(0), levels.largest().count());
-    return new Csr(
-        members.rowStart(), Permutations.compose(rows, members.columns()), members.values());
+  Members rowsOfLargestSet() {
+    Members among = Members.of(levelOf.get(0), levels.largest().count());
+    return new Members(among.starts(), Permutations.compose(rows, among.members()));
   }
 
   /** In a new matrix, unless every row is fitted. */

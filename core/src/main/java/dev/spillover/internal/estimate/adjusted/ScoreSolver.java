@@ -97,7 +97,7 @@ final class ScoreSolver {
       double[] theta = chosen(roots);
       double error = isExact(data) ? 0 : error(theta, rough.steepness(theta), roots.size() > 1);
       double work =
-          (double) parameters.get(0).w().facts().matrix().links()
+          (double) parameters.get(0).w().facts().links()
               * Kernels.MAX_LANES
               * series.get(0).order()
               * (data.turns() ? 20 : 1);
