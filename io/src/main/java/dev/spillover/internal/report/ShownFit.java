@@ -13,6 +13,8 @@ import dev.spillover.internal.plot.ModelPlots;
 import dev.spillover.internal.plot.Response;
 import dev.spillover.internal.result.FittedModel;
 import dev.spillover.internal.text.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -125,20 +127,35 @@ public record ShownFit(
         always, changes.stream().map(values -> Column.of(prefix + "change", values)));
   }
 
-  /** The ids and periods, and then those numbers for each equation or model. */
+  /**
+   * The ids and periods, and then those numbers for each equation or model. One that did not fit a
+   * row leaves it empty.
+   */
   public static List<Column> byRow(List<ShownFit> fits, boolean models) {
-    return Stream.concat(
-            fits.get(0).fit.keys(fits.get(0).fit.rows()).stream(),
-            fits.stream()
-                .flatMap(
-                    each ->
-                        each.byRow(
-                            fits.size() == 1
-                                ? ""
-                                : (models
-                                        ? Words.option(each.fit.modelType())
-                                        : each.fit.responseName())
-                                    + ".")))
-        .toList();
+    int[] rows =
+        fits.stream()
+            .flatMapToInt(each -> Arrays.stream(each.fit.rows()))
+            .sorted()
+            .distinct()
+            .toArray();
+    List<Column> columns = new ArrayList<>(fits.get(0).fit.keys(rows));
+    for (ShownFit each : fits) {
+      String name = models ? Words.option(each.fit.modelType()) : each.fit.responseName();
+      int[] own = each.fit.rows();
+      each.byRow(fits.size() == 1 ? "" : name + ".")
+          .forEach(column -> columns.add(widened(column, own, rows)));
+    }
+    return columns;
+  }
+
+  private static Column widened(Column column, int[] own, int[] rows) {
+    return own.length == rows.length
+        ? column
+        : Column.of(
+            column.name(),
+            Arrays.stream(rows)
+                .map(row -> Arrays.binarySearch(own, row))
+                .mapToDouble(at -> at < 0 ? Double.NaN : column.numbers()[at])
+                .toArray());
   }
 }
