@@ -22,6 +22,9 @@ public final class FitMemory {
   /** A factor that is kept whole, and its selected inverse. */
   private static final double FACTOR_BYTES_PER_LINK = 100;
 
+  /** The weights of all periods are not factorised. */
+  private static final int STACK_SAVING = 4;
+
   private FitMemory() {}
 
   public static MemoryNeed of(Specification spec, Table table, List<SpatialWeights> weights) {
@@ -39,8 +42,30 @@ public final class FitMemory {
                             .mapToLong(term -> TermColumns.width(term, whole))
                             .sum())
             .sum();
+    if (stacksPeriods(spec, whole.rowCount(), units, weights)) {
+      return ofSizes(
+          spec,
+          whole.rowCount(),
+          whole.rowCount(),
+          links / STACK_SAVING * whole.rowCount() / units,
+          columns);
+    }
     return ofSizes(
         spec, whole.rowCount(), spec.isPanel() ? units : whole.rowCount(), links, columns);
+  }
+
+  /**
+   * Whether maximum likelihood will hold all periods as one matrix, as far as the sizes show that.
+   */
+  private static boolean stacksPeriods(
+      Specification spec, long rows, long units, List<SpatialWeights> weights) {
+    return spec.isPanel()
+        && spec.estimator() == Estimator.ML
+        && (spec.form().hasLag() || spec.form().hasError())
+        && units > 0
+        && (rows % units != 0
+            || !spec.effects().absorbed().isEmpty()
+            || weights.stream().anyMatch(SpatialWeights::changes));
   }
 
   /** {@code rows} are those held at once, and {@code columns} those of the model. */
