@@ -2,6 +2,7 @@ package dev.spillover;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /**
  * Bias and coverage with absent rows, under large unit effects that are alike among neighbours.
  * Each fit meets a tenth and a quarter of the rows absent, under fixed and under changing weights.
- * With {@code -Dspillover.draws=1000} it judges each of those alone, and prints the manual's table.
+ * With {@code -Dspillover.draws=1000} it judges each of those alone, and writes the manual's table.
  */
 class AbsenceCoverageTest {
   private static final int DRAWS = Integer.getInteger("spillover.draws", 100);
@@ -90,7 +91,8 @@ class AbsenceCoverageTest {
     "SAR, TWO_SLS, GONE",
     "SEM, ML, GONE"
   })
-  void theMatchingAssumptionIsUnbiasedAndCovers(ModelType type, Estimator method, Absence absence) {
+  void theMatchingAssumptionIsUnbiasedAndCovers(ModelType type, Estimator method, Absence absence)
+      throws IOException {
     List<Estimate> pooled = new ArrayList<>();
     boolean takesChanging = type == ModelType.SAR || absence == Absence.GONE;
     for (boolean changing : takesChanging ? List.of(false, true) : List.of(false)) {
@@ -99,8 +101,9 @@ class AbsenceCoverageTest {
         List<Estimate> own = design.estimates(absence);
         pooled.addAll(own);
         if (DRAWS >= ENOUGH_ALONE) {
-          System.out.printf(
-              Locale.ROOT, ">> %s: %.3f, %.1f%%%n", design, bias(own), 100 * coverage(own));
+          CorrelatedCoverageTest.write(
+              String.format(
+                  Locale.ROOT, "%s: %.3f, %.1f%%", design, bias(own), 100 * coverage(own)));
           assertCovers(own);
         }
       }

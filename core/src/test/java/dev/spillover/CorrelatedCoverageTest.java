@@ -163,7 +163,7 @@ class CorrelatedCoverageTest {
         .build();
   }
 
-  private static void write(String line) throws IOException {
+  static void write(String line) throws IOException {
     if (Integer.getInteger("spillover.draws") != null) {
       Files.writeString(
           Path.of("target/coverage.txt"),

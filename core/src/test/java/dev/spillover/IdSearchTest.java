@@ -119,7 +119,10 @@ class IdSearchTest {
   @Test
   void aPanelsBadIdsAreCalledThat() {
     Table typo = panel(row -> row == 40 ? "U4" : "u" + row % UNITS, "t");
-    assertThatThrownBy(() -> Model.sar("y ~ x").panel("id", "t").fit(typo, named("u")))
+    Model model = Model.sar("y ~ x").panel("id", "t");
+    assertThat(model.fit(typo, named("u")).warnings().get(0))
+        .contains("U4", "index 40", "u4", "mistyped");
+    assertThatThrownBy(() -> model.refuseMissing().fit(typo, named("u")))
         .hasMessageContainingAll("U4", "index 40", "u4", "mistyped");
     assertThatThrownBy(
             () ->

@@ -192,7 +192,7 @@ class PanelTest {
     Function<IntStream, Table> rows = chosen -> longForm(table, 25, chosen.toArray());
     Model model = DYNAMIC.panel("unit", "year");
     Table gap = rows.apply(IntStream.range(0, 150).filter(row -> row != 57));
-    assertThatThrownBy(() -> model.fit(gap, source.w))
+    assertThatThrownBy(() -> model.refuseMissing().fit(gap, source.w))
         .hasMessageContainingAll("unit 7 in year 1992", "dropMissing()");
     assertThat(model.dropMissing().fit(gap, source.w).observations()).isEqualTo(24 * 5);
     assertThatThrownBy(

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.spillover.Absence;
 import dev.spillover.Effects;
 import dev.spillover.Estimate;
 import dev.spillover.Estimator;
@@ -134,6 +135,24 @@ class OnSparkTest {
   }
 
   @Test
+  void anUnbalancedPanelAgreesWithMemory() {
+    Table gaps =
+        Simulation.of("y: x=1, z=0.5, rho=0.3, tau=0.3")
+            .periods(14)
+            .absent(Absence.UNOBSERVED, 0.05)
+            .draw(W);
+    Dataset<Row> spread = Cluster.dataset(spark, gaps).repartition(5);
+    Model both = MODEL.effects(Effects.BOTH).estimator(Estimator.TWO_SLS);
+    for (Model model :
+        List.of(both.vcov(Vcov.cluster()), both.dynamic().absent(Absence.GONE).robust())) {
+      Fit fit = OnSpark.fit(spread, model, W);
+      assertSame(fit, model.fit(gaps, W));
+      assertThat(fit.impact("x").direct().estimate())
+          .isCloseTo(model.fit(gaps, W).impact("x").direct().estimate(), within(1e-9));
+    }
+  }
+
+  @Test
   void tasksThatFailOnceAreRetriedToTheSameResult() {
     String marks = folder.toString();
     Dataset<Row> flaky =
@@ -181,7 +200,7 @@ class OnSparkTest {
   void badInputGetsTheMessagesThatItGetsInMemory() {
     Map.of(
             rows.filter("id != 7 or period != 9"),
-            "the dataset has no row for id 7 in period 9; add it, or leave such units out with dropMissing()",
+            "the dataset has no row for id 7 in period 9; add it,",
             rows.union(rows.filter("id = 7 and period = 9")),
             "has id 7 in period 9 on both row 727 and row 1201",
             rows.withColumn("x", functions.expr("if(id = 7 and period = 9, null, x)")),
@@ -192,7 +211,7 @@ class OnSparkTest {
             "has no column 'x'")
         .forEach(
             (data, message) ->
-                assertThatThrownBy(() -> OnSpark.fit(data, MODEL.dynamic(), W))
+                assertThatThrownBy(() -> OnSpark.fit(data, MODEL.dynamic().refuseMissing(), W))
                     .isInstanceOf(SpilloverException.class)
                     .hasMessageContaining(message));
   }

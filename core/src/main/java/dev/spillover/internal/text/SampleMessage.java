@@ -45,6 +45,11 @@ public enum SampleMessage implements Message.Code {
   }
 
   @Override
+  public boolean isGravest() {
+    return this == MISTYPED_ID;
+  }
+
+  @Override
   public String template() {
     return template;
   }
