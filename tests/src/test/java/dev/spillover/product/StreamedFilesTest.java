@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -87,6 +88,24 @@ class StreamedFilesTest {
     }
   }
 
+  @Test
+  void anUnbalancedFileIsStreamedToo() throws Exception {
+    Files.write(
+        folder.resolve("gaps.csv"),
+        IntStream.range(0, lines.size())
+            .filter(line -> line % 37 != 5)
+            .mapToObj(lines::get)
+            .toList());
+    JsonNode got = run("", "24m", FIT + "gaps.csv").json();
+    JsonNode want = run("", "500m", FIT + "gaps.csv").json();
+    assertThat(got.get("notes").toString()).contains("streamed");
+    assertThat(want.get("notes").toString()).doesNotContain("streamed");
+    assertThat(got.findValues("stdError").stream().mapToDouble(JsonNode::asDouble).toArray())
+        .containsExactly(
+            want.findValues("stdError").stream().mapToDouble(JsonNode::asDouble).toArray(),
+            within(1e-11));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -95,13 +114,16 @@ class StreamedFilesTest {
     List<String> edited = new ArrayList<>(lines);
     edited.set(180_123, edited.get(180_123).replaceFirst(pattern, replacement));
     Files.write(folder.resolve("bad.csv"), edited);
-    Run streamed = run("", "24m", FIT + "bad.csv");
+    Run streamed = run("", "24m", FIT + "bad.csv --missing refuse");
     assertThat(streamed.exit()).isEqualTo(2);
     assertThat(streamed.err())
         .isEqualTo(
             Run.of(
                     List.of(
-                        (FIT.replace("w.gal", folder + "/w.gal") + folder + "/bad.csv").split(" ")))
+                        (FIT.replace("w.gal", folder + "/w.gal")
+                                + folder
+                                + "/bad.csv --missing refuse")
+                            .split(" ")))
                 .err());
   }
 
