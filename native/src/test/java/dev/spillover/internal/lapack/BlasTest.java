@@ -52,6 +52,21 @@ class BlasTest {
     MatrixView wide = MatrixView.of(new double[6], 2, 3);
     assertThatThrownBy(() -> Blas.addProductTransposed(1, wide, wide, wide))
         .isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> Blas.addProduct(1, wide, wide, wide))
+        .isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> Blas.addInnerProducts(1, wide, wide, wide))
+        .isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> Blas.solveTriangle(wide, Blas.Half.UPPER, wide))
+        .isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UPPER,-4,2", "UPPER_TRANSPOSED,1,0.75", "LOWER,1,1.25"})
+  void solveReadsOneHalf(Blas.Half half, double first, double second) {
+    double[] b = {2, 8};
+    Blas.solveTriangle(
+        MatrixView.of(new double[] {2, 3, 5, 4}, 2, 2), half, MatrixView.of(b, 2, 1));
+    assertThat(b).containsExactly(first, second);
   }
 
   private static MatrixView trailing(SplittableRandom random, int rows, int columns) {
