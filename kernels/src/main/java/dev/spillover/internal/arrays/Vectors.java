@@ -58,6 +58,19 @@ public final class Vectors {
     return Double.longBitsToDouble(bits);
   }
 
+  /** The places of the entries that are not zero. */
+  public static int[] nonZeros(double[] x) {
+    int[] places = new int[4];
+    int count = 0;
+    for (int i = 0; i < x.length; i++) {
+      if (x[i] != 0) {
+        places = count < places.length ? places : Arrays.copyOf(places, 2 * count);
+        places[count++] = i;
+      }
+    }
+    return Arrays.copyOf(places, count);
+  }
+
   /** y += a x. */
   public static void addScaled(double[] y, double a, double[] x) {
     for (int i = 0; i < y.length; i++) {
@@ -158,9 +171,18 @@ public final class Vectors {
 
   /** The rows of the matrix with these columns, of which there is at least one. */
   public static List<double[]> transpose(List<double[]> columns) {
-    return IntStream.range(0, columns.get(0).length)
-        .mapToObj(i -> columns.stream().mapToDouble(column -> column[i]).toArray())
-        .toList();
+    double[][] rows = new double[columns.get(0).length][columns.size()];
+    // A band of columns stays in cache while each row takes its entries.
+    for (int first = 0; first < columns.size(); first += 32) {
+      double[][] band =
+          columns.subList(first, Math.min(columns.size(), first + 32)).toArray(new double[0][]);
+      for (int i = 0; i < rows.length; i++) {
+        for (int j = 0; j < band.length; j++) {
+          rows[i][first + j] = band[j][i];
+        }
+      }
+    }
+    return List.of(rows);
   }
 
   /** A new array holding x and then more. */

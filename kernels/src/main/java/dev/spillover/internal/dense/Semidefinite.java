@@ -36,6 +36,6 @@ public final class Semidefinite {
                         Arrays.copyOfRange(system.vectors(), j * n, (j + 1) * n),
                         Math.sqrt(Math.max(0, values[j]))))
             .toList();
-    return Optional.of(Vectors.innerProducts(Vectors.transpose(roots)));
+    return Optional.of(DenseProducts.inner(Vectors.transpose(roots)));
   }
 }

@@ -1,8 +1,11 @@
 package dev.spillover.internal.dense;
 
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.lapack.Blas;
+import dev.spillover.internal.lapack.MatrixView;
 import dev.spillover.internal.lapack.PivotedCholesky;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
@@ -67,6 +70,23 @@ public final class WeightingMatrix {
         h[i] -= factor[j * n + i] * solved;
       }
     }
+  }
+
+  /** The whitened vector of each. */
+  public List<double[]> whiten(List<double[]> moments) {
+    if (!DenseProducts.areLarge(rank(), rank(), moments.size())) {
+      return moments.stream().map(this::whiten).toList();
+    }
+    int[] order = Arrays.copyOf(cholesky.order(), rank());
+    List<double[]> whitened =
+        moments.stream().map(g -> Vectors.gather(Vectors.product(scales, g), order)).toList();
+    MatrixView factor = new MatrixView(cholesky.factor(), 0, rank(), rank(), scales.length);
+    for (List<double[]> run : Slab.runs(whitened)) {
+      Slab sides = Slab.of(run, 0, rank());
+      Blas.solveTriangle(factor, Blas.Half.LOWER, sides.whole());
+      sides.copyTo(run);
+    }
+    return whitened;
   }
 
   /** Ω⁻¹g, with zeros for the rows left out. */
