@@ -2,6 +2,7 @@ package dev.spillover.internal.diagnose;
 
 import dev.spillover.TestResult;
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.design.SeriesColumn;
 import dev.spillover.internal.effects.ShortColumns;
@@ -64,9 +65,7 @@ record MoranTest(
   }
 
   private List<double[]> rotated(List<double[]> columns, LeastSquares regression) {
-    return regression.inverseTriangle().stream()
-        .map(direction -> Vectors.combine(y.length, columns, direction))
-        .toList();
+    return DenseProducts.combine(y.length, columns, regression.inverseTriangle());
   }
 
   private double[] laggedResidual(LeastSquares regression) {

@@ -13,6 +13,7 @@ import dev.spillover.internal.estimate.ml.LikelihoodColumns;
 import dev.spillover.internal.estimate.ml.Point;
 import dev.spillover.internal.estimate.ml.SumOfSquares;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The scores of ρ and λ at zero, on least squares' residuals. A panel has those of a cross-section,
@@ -91,8 +92,7 @@ final class SpatialScores {
     if (wx.isEmpty()) {
       return List.of();
     }
-    LeastSquares wider = LeastSquares.on(x);
-    wx.forEach(wider::add);
+    LeastSquares wider = LeastSquares.on(Stream.concat(x.stream(), wx.stream()).toList());
     double[] rest = wider.residual(e);
     double durbin = Math.max(0, Vectors.dot(e, e) - Vectors.dot(rest, rest)) / sigma2;
     double adjustedLag =

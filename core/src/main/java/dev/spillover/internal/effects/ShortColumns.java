@@ -12,6 +12,7 @@ import dev.spillover.internal.text.Notes;
 import dev.spillover.internal.text.Warning;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -85,23 +86,27 @@ public final class ShortColumns {
 
   /** Whether the basis spans this short column, whatever its scale and mean. */
   public static boolean spans(LeastSquares basis, double[] column) {
-    double variation = Vectors.norm(Arrays.copyOfRange(column, 1, column.length));
-    return Vectors.norm(basis.residual(column))
-        <= SPANNED * variation + ROUNDING * Vectors.norm(column);
+    return Vectors.norm(basis.residual(column)) <= negligible(column);
+  }
+
+  private static double negligible(double[] column) {
+    return SPANNED * Vectors.norm(Arrays.copyOfRange(column, 1, column.length))
+        + ROUNDING * Vectors.norm(column);
   }
 
   /** Adds a short column to a basis that does not span it, and says whether it did. */
   public static boolean extend(LeastSquares basis, double[] column) {
-    boolean independent = !spans(basis, column);
-    if (independent) {
-      basis.add(column);
-    }
-    return independent;
+    return extendByEach(basis, List.of(column)).get(0);
   }
 
-  /** The same for each column in turn. It returns those that it added. */
+  /** The same for each in turn. */
+  public static BitSet extendByEach(LeastSquares basis, List<double[]> columns) {
+    return basis.extend(columns, ShortColumns::negligible);
+  }
+
+  /** The same for described columns. It returns those that it added. */
   public <C extends DescribedColumn> List<C> extend(LeastSquares basis, List<C> columns) {
-    return columns.stream().filter(column -> extend(basis, of(column))).toList();
+    return extendByEach(basis, of(columns)).stream().mapToObj(columns::get).toList();
   }
 
   /**
@@ -113,8 +118,11 @@ public final class ShortColumns {
         effects.absorbsConstant() ? Warning.REGRESSOR_ABSORBED : Warning.REGRESSOR_DROPPED;
     List<Equation.Coefficient> kept = new ArrayList<>();
     List<String> spanned = new ArrayList<>();
+    BitSet added =
+        extendByEach(span, of(equation.keeping(Equation.Coefficient::isRegressor).rightSide()));
+    int regressor = 0;
     for (Equation.Coefficient x : equation.coefficients()) {
-      if (x.isRegressor() && !extend(span, of(x.column()))) {
+      if (x.isRegressor() && !added.get(regressor++)) {
         spanned.add(x.name());
       } else {
         kept.add(x);

@@ -7,7 +7,11 @@ import java.util.stream.Stream;
 
 /** The two diagonal blocks of Ω, or of the covariance between two equations' moments. */
 public record MomentVariance(double[][] quadratic, double[][] linear) {
+  /** The caller must not change it. */
   public double[][] whole() {
+    if (quadratic.length == 0) {
+      return linear;
+    }
     return Stream.concat(
             Stream.of(quadratic).map(row -> Vectors.append(row, new double[linear.length])),
             Stream.of(linear).map(row -> Vectors.append(new double[quadratic.length], row)))

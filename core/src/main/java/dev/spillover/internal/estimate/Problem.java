@@ -152,7 +152,7 @@ public record Problem(
   public Equation independent(Equation equation, ShortColumns columns, LeastSquares span) {
     Equation rest = columns.independent(equation, span, notes);
     int count = rest.coefficients().size() + (form().hasError() ? 1 : 0);
-    if (!spec.isPanel() && !effects.absorbsConstant() && span.orthonormalBasis().isEmpty()) {
+    if (!spec.isPanel() && !effects.absorbsConstant() && span.size() == 0) {
       throw ModelFault.NO_REGRESSOR_LEFT.error();
     }
     if (count == 0 && !spec.diagnosis()) {

@@ -1,6 +1,7 @@
 package dev.spillover.internal.estimate;
 
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,21 +23,22 @@ public final class Sandwich {
   public static double[][] of(List<Bread> equations, MomentVariance[][] omega) {
     List<double[]> rows = new ArrayList<>();
     for (int i = 0; i < equations.size(); i++) {
-      List<List<double[]>> blocks =
-          Stream.of(omega[i]).map(block -> List.of(block.whole())).toList();
-      for (double[] left : equations.get(i).influence) {
-        double[] row = {};
-        for (int j = 0; j <= i; j++) {
-          double[] block =
-              Vectors.dots(
-                  equations.get(j).influence, Vectors.combine(left.length, blocks.get(j), left));
-          row =
-              Vectors.append(
-                  row,
-                  Vectors.scaled(
-                      block, Math.sqrt(equations.get(i).factor * equations.get(j).factor)));
-        }
-        rows.add(row);
+      Bread own = equations.get(i);
+      List<double[][]> blocks = new ArrayList<>();
+      for (int j = 0; j <= i; j++) {
+        double[][] middle = omega[i][j].whole();
+        List<double[]> left = DenseProducts.combine(middle.length, List.of(middle), own.influence);
+        double[][] block =
+            i == j
+                ? DenseProducts.symmetric(left, own.influence)
+                : DenseProducts.inner(left, equations.get(j).influence);
+        double factor = Math.sqrt(own.factor * equations.get(j).factor);
+        Stream.of(block).forEach(row -> Vectors.scale(row, factor));
+        blocks.add(block);
+      }
+      for (int a = 0; a < own.influence.size(); a++) {
+        int row = a;
+        rows.add(blocks.stream().map(block -> block[row]).reduce(Vectors::append).orElseThrow());
       }
     }
     double[][] covariance = new double[rows.size()][rows.size()];

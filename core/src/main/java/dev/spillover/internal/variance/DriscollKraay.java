@@ -1,6 +1,7 @@
 package dev.spillover.internal.variance;
 
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import dev.spillover.internal.effects.Projection;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.pass.Pass;
@@ -39,7 +40,7 @@ final class DriscollKraay extends Correlated {
     Pass.Job<List<double[]>> job = block -> block.map(rows::total);
     List<double[]> totals = pass.run(job, workers).stream().flatMap(List::stream).toList();
     totals.forEach(total -> rows.rotate(total, 0));
-    double[][] sum = Vectors.innerProducts(Vectors.transpose(totals));
+    double[][] sum = DenseProducts.inner(Vectors.transpose(totals));
     for (int t = 1; t < totals.size(); t++) {
       workers.stopIfCancelled();
       for (int lag = 1; lag <= Math.min(t, lags); lag++) {

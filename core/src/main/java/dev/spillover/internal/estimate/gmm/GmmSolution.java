@@ -2,6 +2,7 @@ package dev.spillover.internal.estimate.gmm;
 
 import dev.spillover.TestResult;
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.WeightingMatrix;
 import dev.spillover.internal.estimate.TestStatistic;
@@ -33,7 +34,7 @@ public record GmmSolution(double[] theta, double[][] covariance, double objectiv
     for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
       double[] h = weighted.at(theta);
       List<double[]> derivatives = weighted.derivatives(theta);
-      double[][] information = Vectors.innerProducts(derivatives);
+      double[][] information = DenseProducts.inner(derivatives);
       WeightingMatrix gaussNewton = new WeightingMatrix(information);
       if (!gaussNewton.hasFullRank()) {
         throw ModelFault.FLAT_MOMENTS.error();

@@ -1,6 +1,7 @@
 package dev.spillover.internal.estimate.gmm;
 
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import dev.spillover.internal.dense.WeightingMatrix;
 import java.util.Arrays;
 import java.util.List;
@@ -18,10 +19,10 @@ import java.util.stream.Stream;
 public record Moments(List<double[][]> quadratic, List<double[]> linear) {
   /** The symmetric part of A'B. */
   public static double[][] form(List<double[]> a, List<double[]> b) {
-    double[][] form = new double[a.size()][a.size()];
+    double[][] form = DenseProducts.inner(a, b);
     for (int i = 0; i < form.length; i++) {
       for (int j = 0; j <= i; j++) {
-        form[i][j] = (Vectors.dot(a.get(i), b.get(j)) + Vectors.dot(a.get(j), b.get(i))) / 2;
+        form[i][j] = (form[i][j] + form[j][i]) / 2;
         form[j][i] = form[i][j];
       }
     }
@@ -87,7 +88,6 @@ public record Moments(List<double[][]> quadratic, List<double[]> linear) {
   private static List<double[]> whiten(List<double[]> rows, double[][] variance) {
     return rows.isEmpty()
         ? rows
-        : Vectors.transpose(
-            Vectors.transpose(rows).stream().map(new WeightingMatrix(variance)::whiten).toList());
+        : Vectors.transpose(new WeightingMatrix(variance).whiten(Vectors.transpose(rows)));
   }
 }

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.FDistribution;
@@ -39,11 +38,15 @@ public final class IvRegression {
     this.z = z;
     this.names = names;
     this.instruments = instruments;
-    for (int j = 0; j < z.size(); j++) {
-      double[] projected = Vectors.plusScaled(z.get(j), -1, instruments.residual(z.get(j)));
-      if (!ShortColumns.extend(second, projected)) {
-        throw ModelFault.COLUMN_NOT_IDENTIFIED.error(names.get(j));
-      }
+    int spanned =
+        ShortColumns.extendByEach(
+                second,
+                z.stream()
+                    .map(column -> Vectors.plusScaled(column, -1, instruments.residual(column)))
+                    .toList())
+            .nextClearBit(0);
+    if (spanned < z.size()) {
+      throw ModelFault.COLUMN_NOT_IDENTIFIED.error(names.get(spanned));
     }
     coefficients = second.coefficients(y);
     residual = Vectors.plusScaled(y, -1, Vectors.combine(y.length, z, coefficients));
@@ -78,7 +81,7 @@ public final class IvRegression {
 
   /** e'Pe, for the projection P on the instruments. */
   public double projectedSumOfSquares() {
-    double[] coordinates = Vectors.dots(instruments.orthonormalBasis(), residual);
+    double[] coordinates = instruments.coordinates(residual);
     return Vectors.dot(coordinates, coordinates);
   }
 
@@ -87,7 +90,8 @@ public final class IvRegression {
     return coefficients.length == 0
         ? List.of()
         : Vectors.transpose(
-            instruments.orthonormalBasis().stream().map(second::coefficients).toList());
+            second.coefficients(
+                IntStream.range(0, instruments.size()).mapToObj(instruments::basisVector)));
   }
 
   /** The test of the overidentifying restrictions under equal variances. */
@@ -95,7 +99,7 @@ public final class IvRegression {
     return TestStatistic.overidentification(
         "Sargan",
         observations * projectedSumOfSquares() / sumOfSquares(),
-        instruments.orthonormalBasis().size() - z.size());
+        instruments.size() - z.size());
   }
 
   /** The same where Q'e has this variance: the least value that g'Ω⁻¹g can take. */
@@ -105,19 +109,21 @@ public final class IvRegression {
     }
     WeightingMatrix weighting = new WeightingMatrix(omega);
     // The rank check takes entry 0 for a mean.
-    UnaryOperator<double[]> weighted =
-        column ->
-            Vectors.append(
-                new double[1],
-                weighting.whiten(Vectors.dots(instruments.orthonormalBasis(), column)));
+    List<double[]> weighted =
+        weighting
+            .whiten(
+                Stream.concat(
+                        IntStream.range(0, second.size()).mapToObj(second::basisVector),
+                        Stream.of(residual))
+                    .map(instruments::coordinates)
+                    .toList())
+            .stream()
+            .map(column -> Vectors.append(new double[1], column))
+            .toList();
     LeastSquares span = new LeastSquares();
-    second.orthonormalBasis().stream()
-        .map(weighted)
-        .forEachOrdered(column -> ShortColumns.extend(span, column));
+    ShortColumns.extendByEach(span, weighted.subList(0, second.size()));
     return TestStatistic.overidentification(
-        "Hansen",
-        span.sumOfSquares(weighted.apply(residual)),
-        weighting.rank() - span.orthonormalBasis().size());
+        "Hansen", span.sumOfSquares(weighted.get(second.size())), weighting.rank() - span.size());
   }
 
   /**
@@ -126,7 +132,7 @@ public final class IvRegression {
    */
   private TestResult firstStage(int j, long observations) {
     IvRegression others = new IvRegression(z.get(j), without(z, j), without(names, j), instruments);
-    int count = instruments.orthonormalBasis().size();
+    int count = instruments.size();
     int df = count - z.size() + 1;
     double f =
         others.projectedSumOfSquares()

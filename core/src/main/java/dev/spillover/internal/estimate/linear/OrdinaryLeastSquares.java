@@ -150,7 +150,7 @@ public final class OrdinaryLeastSquares {
     return Wald.of(
         "f",
         "F that all slopes are zero",
-        Vectors.scaled(Vectors.dots(regression.orthonormalBasis(), y), 1 / Math.sqrt(factor)),
+        Vectors.scaled(regression.coordinates(y), 1 / Math.sqrt(factor)),
         variance,
         IntStream.range(intercepts, variance.length).toArray(),
         OptionalInt.of(problem.variance().degreesOfFreedom().orElse(residualDf)));

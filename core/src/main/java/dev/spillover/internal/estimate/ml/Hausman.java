@@ -9,11 +9,11 @@ import dev.spillover.internal.effects.ShortColumns;
 import dev.spillover.internal.effects.ShortFilter;
 import dev.spillover.internal.estimate.SpatialParameter;
 import dev.spillover.internal.estimate.TestStatistic;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Hausman's (1978) test of random against fixed effects, on all the coefficients that both have.
@@ -54,18 +54,22 @@ public record Hausman(SumOfSquares squares, Point at, MeanSlopes slopes, Informa
     ShortFilter filtering = squares.filtering();
     UnaryOperator<double[]> own = column -> cut(column, filtering.between(), means);
     LeastSquares regression = new LeastSquares();
-    LeastSquares ofSlopes = new LeastSquares();
-    List<double[]> kept = new ArrayList<>();
+
     List<double[]> x = squares.filteredX(at.lambda(), at.theta());
-    for (int j = 0; j < x.size(); j++) {
-      double[] column = own.apply(x.get(j));
-      if (Vectors.norm(column) > ABSENT * at.theta() * Vectors.norm(x.get(j))
-          && !ShortColumns.spans(regression, column)) {
-        regression.add(column);
-        ofSlopes.add(cut(slopes.x().get(j), slopes.between(), means));
-        kept.add(column);
-      }
-    }
+    List<double[]> parts = x.stream().map(own).toList();
+    List<Integer> present =
+        IntStream.range(0, x.size())
+            .filter(j -> Vectors.norm(parts.get(j)) > ABSENT * at.theta() * Vectors.norm(x.get(j)))
+            .boxed()
+            .toList();
+    List<Integer> added =
+        ShortColumns.extendByEach(regression, present.stream().map(parts::get).toList()).stream()
+            .mapToObj(present::get)
+            .toList();
+    List<double[]> kept = added.stream().map(parts::get).toList();
+    LeastSquares ofSlopes =
+        LeastSquares.on(
+            added.stream().map(j -> cut(slopes.x().get(j), slopes.between(), means)).toList());
     ColumnAndLag u = squares.disturbance(at.beta(), at.rho());
     double[] e = own.apply(filtering.apply(u, at.lambda(), at.theta()));
     double statistic = Math.max(0, Vectors.dot(e, e) - regression.sumOfSquares(e)) / at.sigma2();

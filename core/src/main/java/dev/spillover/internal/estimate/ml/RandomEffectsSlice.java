@@ -1,6 +1,7 @@
 package dev.spillover.internal.estimate.ml;
 
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.SymmetricEigen;
 import dev.spillover.internal.estimate.LocalMaxima;
@@ -37,9 +38,10 @@ final class RandomEffectsSlice implements SumOfSquares.Slice {
     lagged = pooled.residual(squares.filtering().apply(squares.wy(), lambda, 1));
     List<double[]> q = pooled.orthonormalBasis();
     basis =
-        SymmetricEigen.vectors(Vectors.innerProducts(q.stream().map(this::means).toList())).stream()
-            .map(turn -> Vectors.combine(response.length, q, turn))
-            .toList();
+        DenseProducts.combine(
+            response.length,
+            q,
+            SymmetricEigen.vectors(DenseProducts.inner(q.stream().map(this::means).toList())));
     amongMeans =
         basis.stream().map(this::means).mapToDouble(part -> Vectors.dot(part, part)).toArray();
     withinUnits =

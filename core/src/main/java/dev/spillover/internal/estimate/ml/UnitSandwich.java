@@ -1,6 +1,7 @@
 package dev.spillover.internal.estimate.ml;
 
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import dev.spillover.internal.dense.Gram;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.dense.TallMatrix;
@@ -98,9 +99,7 @@ final class UnitSandwich {
       scores.add(a == 0 && at.lag().isPresent() ? Vectors.plusScaled(own, 1, ofMean()) : own);
     }
     double[][] v = information.covariance;
-    double[][] covariance =
-        Vectors.innerProducts(
-            Stream.of(v).map(row -> Vectors.combine(units, scores, row)).toList());
+    double[][] covariance = DenseProducts.inner(DenseProducts.combine(units, scores, List.of(v)));
     double[][] onDiagonal = Vectors.innerProducts(diagonals);
     for (int i = 0; i < v.length; i++) {
       for (int a = 0; a < diagonals.size(); a++) {
