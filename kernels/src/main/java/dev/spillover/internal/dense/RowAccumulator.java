@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  */
 public final class RowAccumulator implements Serializable {
   /** A Cholesky pivot this far below its diagonal entry has lost four digits. */
-  private static final double SMALLEST_PIVOT = 1e-4;
+  static final double SMALLEST_PIVOT = 1e-4;
 
   private static final int SAMPLED_ROWS = 15;
 
