@@ -1,5 +1,6 @@
 package dev.spillover.internal.design;
 
+import dev.spillover.internal.arrays.SparseColumn;
 import dev.spillover.internal.parallel.Workers;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -7,7 +8,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -27,21 +29,34 @@ public record Dummies(List<String> ofPeriods, List<String> ofUnits) {
     int periods;
     final Set<Integer> places = new HashSet<>();
 
-    void add(double[] values, int[] rows) {
+    /** The values at some places, which stand for all of a period's. */
+    void add(int count, IntToDoubleFunction values, IntUnaryOperator placeOf) {
       boolean active = false;
-      for (int place = 0;
-          place < rows.length
-              && (sameForAll || (dummy && periods < 2) || places.size() <= FEW_UNITS);
-          place++) {
-        double value = values[rows[place]];
-        sameForAll &= value == values[rows[0]];
+      for (int i = 0;
+          i < count && (sameForAll || (dummy && periods < 2) || places.size() <= FEW_UNITS);
+          i++) {
+        double value = values.applyAsDouble(i);
+        sameForAll &= value == values.applyAsDouble(0);
         dummy &= value == 0 || value == 1;
         active |= value != 0;
         if (value != 0 && places.size() <= FEW_UNITS) {
-          places.add(place);
+          places.add(placeOf.applyAsInt(i));
         }
       }
       periods += active ? 1 : 0;
+    }
+
+    void add(RowValues values, int[] rows, CodedColumns levels) {
+      if (!values.isCoded()) {
+        add(rows.length, place -> values.at(rows[place]), place -> place);
+        return;
+      }
+      // One zero stands for all the places that the level lacks.
+      SparseColumn level = levels.of(values);
+      add(
+          Math.min(rows.length, level.entries() + 1),
+          i -> i < level.entries() ? level.values()[i] : 0,
+          level::row);
     }
 
     Seen and(Seen later) {
@@ -68,13 +83,14 @@ public record Dummies(List<String> ofPeriods, List<String> ofUnits) {
               List<Seen> seen = Stream.generate(Seen::new).limit(names.size()).toList();
               for (int t = starts[block]; t < starts[block + 1]; t++) {
                 Frames.Frame frame = source.apply(t);
-                IntStream.range(0, seen.size())
-                    .forEach(
-                        j ->
-                            seen.get(j)
-                                .add(
-                                    Objects.requireNonNull(frame.values().get(names.get(j))),
-                                    frame.rows()));
+                CodedColumns levels = new CodedColumns(frame.rows());
+                for (int j = 0; j < seen.size(); j++) {
+                  seen.get(j)
+                      .add(
+                          Objects.requireNonNull(frame.values().get(names.get(j))),
+                          frame.rows(),
+                          levels);
+                }
               }
               return seen;
             },

@@ -37,7 +37,7 @@ public final class Frames {
    * One period: each series by name, and the row in those arrays at each place. The first row is -1
    * unless the others follow it in order.
    */
-  public record Frame(Map<String, double[]> values, int[] rows, int firstRow) {}
+  public record Frame(Map<String, RowValues> values, int[] rows, int firstRow) {}
 
   /** As {@link RowSource.Job}. */
   public interface Job<T> extends Serializable {
@@ -53,7 +53,7 @@ public final class Frames {
   private final Optional<RowSource.UsedTable> whole;
   private final TermValues terms;
   private final Map<List<String>, List<Series>> series;
-  private final @Nullable Map<String, double[]> kept;
+  private final @Nullable Map<String, RowValues> kept;
 
   public Frames(Specification spec, RowSource source, Notes notes, Workers workers) {
     this.source = source;
@@ -96,7 +96,7 @@ public final class Frames {
             form.instruments().outside(),
             levels,
             learn(form, shared.terms.learnt(), workers));
-    Map<String, double[]> values = Objects.requireNonNull(shared.kept);
+    Map<String, RowValues> values = Objects.requireNonNull(shared.kept);
     Map<List<String>, List<TermValues.Values>> all = new LinkedHashMap<>();
     for (Term term : form.allTerms().subList(1, form.allTerms().size())) {
       all.put(
@@ -216,8 +216,8 @@ public final class Frames {
     return series;
   }
 
-  private static Map<String, double[]> byName(Map<List<String>, List<TermValues.Values>> all) {
-    Map<String, double[]> values = new HashMap<>();
+  private static Map<String, RowValues> byName(Map<List<String>, List<TermValues.Values>> all) {
+    Map<String, RowValues> values = new HashMap<>();
     all.values()
         .forEach(
             own -> own.forEach(each -> values.putIfAbsent(each.series().name(), each.byRow())));
@@ -236,7 +236,7 @@ public final class Frames {
   }
 
   public <T> List<T> forBlocks(Job<T> job, Workers workers) {
-    Map<String, double[]> stored = kept;
+    Map<String, RowValues> stored = kept;
     TermValues own = terms;
     return source.forBlocks(
         (block, periods, team) ->
@@ -244,7 +244,7 @@ public final class Frames {
         workers);
   }
 
-  private static Frame frame(Rows rows, @Nullable Map<String, double[]> stored, TermValues terms) {
+  private static Frame frame(Rows rows, @Nullable Map<String, RowValues> stored, TermValues terms) {
     return new Frame(
         stored != null ? stored : byName(terms.in(RowSource.UsedTable.of(rows))),
         rows.indices(),

@@ -8,9 +8,11 @@ import org.jspecify.annotations.Nullable;
  * A column of data as a pass reads it, before any spatial lag. It is known by its name and timing.
  *
  * @param largest of its values' sizes, which sets the scale of their rounding
+ * @param coded whether it is a level of a {@link Coding}, and so is zero in most rows
  */
-public record Series(String name, Timing timing, double largest) implements Serializable {
-  public static final Series ONE = new Series(ModelForm.INTERCEPT, Timing.CONSTANT, 1);
+public record Series(String name, Timing timing, double largest, boolean coded)
+    implements Serializable {
+  public static final Series ONE = new Series(ModelForm.INTERCEPT, Timing.CONSTANT, 1, false);
 
   /** Which period is read. */
   public enum Timing {
@@ -21,8 +23,8 @@ public record Series(String name, Timing timing, double largest) implements Seri
     PAST_LEVEL
   }
 
-  static Series present(String name, double largest) {
-    return new Series(name, Timing.PRESENT, largest);
+  static Series present(String name, double largest, boolean coded) {
+    return new Series(name, Timing.PRESENT, largest, coded);
   }
 
   public boolean isPast() {
@@ -30,7 +32,7 @@ public record Series(String name, Timing timing, double largest) implements Seri
   }
 
   public Series at(Timing other) {
-    return new Series(name, other, largest);
+    return new Series(name, other, largest, coded);
   }
 
   @Override

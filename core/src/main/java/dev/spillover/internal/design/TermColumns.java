@@ -14,7 +14,9 @@ import dev.spillover.internal.text.ModelFault;
 import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -25,7 +27,15 @@ import java.util.stream.IntStream;
 public final class TermColumns {
 
   /** One column of a term. */
-  record Named(String name, double[] values) {}
+  record Named(String name, RowValues column) {
+    Named(String name, double[] values) {
+      this(name, RowValues.of(values));
+    }
+
+    double[] values() {
+      return column.toArray();
+    }
+  }
 
   /** Ends the name of a comparison's opposite. */
   static final String FALSE = "=FALSE";
@@ -46,7 +56,7 @@ public final class TermColumns {
 
   List<Named> of(Term term) {
     List<Named> columns = products(term, variable -> of(variable, term));
-    columns.forEach(column -> requireModerate(column.name, column.values));
+    columns.forEach(column -> requireModerate(column.name, column.column.largest()));
     return columns;
   }
 
@@ -69,7 +79,7 @@ public final class TermColumns {
   Named plain(Term term) {
     Variable variable = term.variables().get(0);
     double[] values = scope.finite(variable.parts().get(0), variable);
-    requireModerate(term.name(), values);
+    requireModerate(term.name(), Vectors.largest(values));
     return new Named(term.name(), values);
   }
 
@@ -79,14 +89,13 @@ public final class TermColumns {
       columns.add(new Named(variable.nameOfPart(columns.size()), scope.finite(part, variable)));
     }
     if (variable.kind() == Variable.Kind.TRUTH && !known.dropsBase(formula, variable, term)) {
-      double[] opposite = Arrays.stream(columns.get(0).values).map(truth -> 1 - truth).toArray();
+      double[] opposite = Arrays.stream(columns.get(0).values()).map(truth -> 1 - truth).toArray();
       columns.add(0, new Named(variable.text() + FALSE, opposite));
     }
     return columns;
   }
 
-  private static void requireModerate(String name, double[] values) {
-    double largest = Vectors.largest(values);
+  private static void requireModerate(String name, double largest) {
     if (!Limits.isModerate(largest)) {
       throw InputFault.IMMODERATE_VALUES.error(
           name, largest, 1 / Limits.MAGNITUDE, Limits.MAGNITUDE);
@@ -121,30 +130,41 @@ public final class TermColumns {
     Column column = rows.table().column(variable.bareColumn().orElseThrow());
     String name = variable.bareColumn().orElseThrow();
     NavigableSet<FactorLevels.Level> sorted = known.sorted(name);
-    TreeMap<FactorLevels.Level, double[]> levels = new TreeMap<>(sorted.comparator());
-    sorted.forEach(level -> levels.put(level, new double[rows.size()]));
-    for (int i = 0; i < rows.size(); i++) {
-      double[] dummy = levels.get(FactorLevels.Level.of(column, rows.indices()[i]));
-      if (dummy == null) {
+    TreeMap<FactorLevels.Level, Integer> levels = new TreeMap<>(sorted.comparator());
+    sorted.forEach(level -> levels.put(level, levels.size()));
+    int[] codes = new int[rows.size()];
+    for (int i = 0; i < codes.length; i++) {
+      Integer code = levels.get(FactorLevels.Level.of(column, rows.indices()[i]));
+      if (code == null) {
         throw ModelFault.UNSEEN_LEVEL.error(rows.table().source(), name);
       }
-      dummy[i] = 1;
+      codes[i] = code;
     }
+    Coding coding = Coding.of(codes, levels.size());
     if (known.dropsBase(formula, variable, term) && levels.size() > 1) {
       levels.pollFirstEntry();
     }
     return levels.entrySet().stream()
-        .map(level -> new Named(name + "=" + level.getKey().label(), level.getValue()))
+        .map(
+            level ->
+                new Named(
+                    name + "=" + level.getKey().label(), new RowValues(coding, level.getValue())))
         .toList();
   }
 
   private static List<Named> products(List<Named> left, List<Named> right) {
     List<Named> products = new ArrayList<>();
+    Map<List<Coding>, Coding> codings = new HashMap<>();
     for (Named b : right) {
       for (Named a : left) {
-        double[] values = new double[a.values.length];
-        Arrays.setAll(values, i -> a.values[i] * b.values[i]);
-        products.add(new Named(a.name + ":" + b.name, values));
+        Coding first = a.column.coding();
+        Coding both =
+            codings.computeIfAbsent(
+                List.of(first, b.column.coding()), pair -> first.times(pair.get(1)));
+        products.add(
+            new Named(
+                a.name + ":" + b.name,
+                new RowValues(both, a.column.level() + first.levels() * b.column.level())));
       }
     }
     return products;

@@ -1,6 +1,5 @@
 package dev.spillover.internal.design;
 
-import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.FormulaParser;
 import dev.spillover.internal.formula.Polynomials;
@@ -11,6 +10,8 @@ import dev.spillover.internal.sample.RowSource;
 import dev.spillover.internal.sample.Rows;
 import dev.spillover.internal.text.Limits;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +29,7 @@ public record TermValues(
     Map<String, Polynomials> learnt)
     implements Serializable {
   /** One column, by row of the table. */
-  record Values(Series series, double[] byRow) {}
+  record Values(Series series, RowValues byRow) {}
 
   static List<String> key(Formula formula, Term term) {
     return List.of(formula.text(), term.name());
@@ -115,19 +116,26 @@ public record TermValues(
         .map(
             name ->
                 new Values(
-                    Series.present(term.name(), table.largest().applyAsDouble(name)),
-                    table.table().column(name).numbers()))
+                    Series.present(term.name(), table.largest().applyAsDouble(name), false),
+                    RowValues.of(table.table().column(name).numbers())))
         .filter(values -> Limits.isModerate(values.series.largest()))
         .map(List::of);
   }
 
   private static List<Values> stored(List<TermColumns.Named> columns, Rows rows) {
-    return columns.stream()
-        .map(
-            column ->
-                new Values(
-                    Series.present(column.name(), Vectors.largest(column.values())),
-                    rows.inTable(column.values())))
-        .toList();
+    Map<Coding, Coding> moved = new HashMap<>();
+    List<Values> stored = new ArrayList<>();
+    for (TermColumns.Named named : columns) {
+      RowValues column = named.column();
+      stored.add(
+          new Values(
+              Series.present(named.name(), column.largest(), column.isCoded()),
+              column.isCoded()
+                  ? new RowValues(
+                      moved.computeIfAbsent(column.coding(), own -> own.inTable(rows)),
+                      column.level())
+                  : RowValues.of(rows.inTable(named.values()))));
+    }
+    return stored;
   }
 }

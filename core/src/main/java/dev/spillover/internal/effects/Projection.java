@@ -95,12 +95,12 @@ public interface Projection {
           return List.of();
         };
     Pass pass = pass(View.ESTIMATED);
-    Optional<List<double[]>> shared = pass.compressShared(columns, !absorbsConstant(), workers);
+    Optional<List<double[]>> quick = pass.compressQuickly(columns, !absorbsConstant(), workers);
     return new ShortColumns(
         this,
         distinct,
-        shared.isPresent()
-            ? shared.get()
+        quick.isPresent()
+            ? quick.get()
             : pass.compress(adder, !absorbsConstant(), workers).columns());
   }
 

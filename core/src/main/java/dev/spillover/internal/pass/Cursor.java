@@ -1,7 +1,10 @@
 package dev.spillover.internal.pass;
 
+import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.SparseColumn;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowMatrix;
+import dev.spillover.internal.design.CodedColumns;
 import dev.spillover.internal.design.Frames;
 import dev.spillover.internal.design.Series;
 import dev.spillover.internal.parallel.Workers;
@@ -31,6 +34,8 @@ final class Cursor {
   private Frames.Frame past = NO_FRAME;
   private Frames.Frame present;
   private double[] combined = {};
+
+  private CodedColumns levels = new CodedColumns(new int[0]);
 
   /**
    * By place: a series' mean, and the running sum of its deviations from that. Either may be empty.
@@ -85,7 +90,9 @@ final class Cursor {
   void advance() {
     workers.stopIfCancelled();
     past = present;
+
     present = block.frames().apply(++index + pass.offset);
+    levels = new CodedColumns(present.rows());
   }
 
   int index() {
@@ -99,14 +106,24 @@ final class Cursor {
 
   private Reading reading(int j) {
     Series series = pass.series.get(j);
+    if (series.coded()) {
+      double[] byPlace = new double[rows().length];
+      level(j).addTo(byPlace, 1);
+      return new Reading(byPlace, Permutations.identity(byPlace.length), 0, step(series.timing()));
+    }
     Frames.Frame frame = series.timing() == Series.Timing.PRESENT ? present : past;
     return new Reading(
         series.equals(Series.ONE)
             ? new double[0]
-            : Objects.requireNonNull(frame.values().get(series.name())),
+            : Objects.requireNonNull(frame.values().get(series.name())).toArray(),
         frame.rows(),
         frame.firstRow(),
         step(series.timing()));
+  }
+
+  /** A coded series by place. Only a response has a past, and that is never coded. */
+  SparseColumn level(int j) {
+    return levels.of(Objects.requireNonNull(present.values().get(pass.series.get(j).name())));
   }
 
   private SeriesFilter.Recurrence step(Series.Timing timing) {
@@ -118,12 +135,15 @@ final class Cursor {
   void addRaw(double[][] sums, SeriesFilter.Steps steps) {
     workers.forRows(
         rows().length,
-        8L * sums.length,
+        8L * pass.plain.length,
         (from, to) -> {
-          for (int j = 0; j < sums.length; j++) {
+          for (int j : pass.plain) {
             add(j, steps.at(index, pass.series.get(j).timing()).c(), sums[j], from, to);
           }
         });
+    for (int j : pass.coded) {
+      level(j).addTo(sums[j], steps.at(index, Series.Timing.PRESENT).c());
+    }
   }
 
   private void add(int series, double weight, double[] sums, int from, int to) {
@@ -180,12 +200,20 @@ final class Cursor {
     SeriesFilter.Recurrence step = step(Series.Timing.PRESENT);
     double[] out = new double[unitAt.length];
     combined = combined.length == out.length ? combined : new double[out.length];
+    double[] ofCoded = new double[pass.coded.length == 0 ? 0 : out.length];
+    for (int j : pass.coded) {
+      level(j).addTo(ofCoded, weights[j]);
+    }
     workers.forRows(
         out.length,
-        8L * weights.length,
+        8L * pass.plain.length,
         (from, to) -> {
-          Arrays.fill(combined, from, to, 0);
-          for (int j = 0; j < weights.length; j++) {
+          if (ofCoded.length == 0) {
+            Arrays.fill(combined, from, to, 0);
+          } else {
+            System.arraycopy(ofCoded, from, combined, from, to - from);
+          }
+          for (int j : pass.plain) {
             add(j, weights[j], combined, from, to);
           }
           for (int i = from; i < to; i++) {

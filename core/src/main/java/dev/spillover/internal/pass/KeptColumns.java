@@ -58,7 +58,7 @@ final class KeptColumns {
     return column.series().equals(Series.ONE)
         ? Vectors.filled(pass.units(), 1)
         : Vectors.gather(
-            Objects.requireNonNull(frame.values().get(column.series().name())),
+            Objects.requireNonNull(frame.values().get(column.series().name())).toArray(),
             shared.once(KeptColumns.class, () -> pass.common().ofFitted(frame.rows())));
   }
 

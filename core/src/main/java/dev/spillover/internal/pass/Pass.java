@@ -17,6 +17,7 @@ import dev.spillover.internal.spectral.RowsByLength;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +51,14 @@ public final class Pass implements Serializable {
   private record Partial(RowAccumulator sum, List<double[]> byPeriod) implements Serializable {}
 
   final List<Series> series;
+
+  /** The places among them of those that are {@link Series#coded}, and of the others. */
+  final int[] coded;
+
+  final int[] plain;
+
+  private final Map<Series, Integer> places;
+
   private final List<PeriodUnits> periodUnits;
 
   /** Those of every period, if all are fitted on the same. */
@@ -89,6 +99,12 @@ public final class Pass implements Serializable {
       Function<PeriodBlock, Period> keep,
       Workers workers) {
     this.series = series;
+    places = new HashMap<>();
+    for (Series each : series) {
+      places.put(each, places.size());
+    }
+    coded = IntStream.range(0, series.size()).filter(j -> series.get(j).coded()).toArray();
+    plain = IntStream.range(0, series.size()).filter(j -> !series.get(j).coded()).toArray();
     rows = sample.rows();
     this.shared = shared;
     offset = spec.form().dynamic() ? 1 : 0;
@@ -113,6 +129,9 @@ public final class Pass implements Serializable {
   /** The same periods, read through a filter. */
   public Pass(Pass raw, SeriesFilter filter) {
     series = raw.series;
+    coded = raw.coded;
+    places = raw.places;
+    plain = raw.plain;
     shared = raw.shared;
     periodUnits = raw.periodUnits;
     common = raw.common;
@@ -136,12 +155,18 @@ public final class Pass implements Serializable {
   }
 
   /**
-   * The short columns that {@link #compress} would make of these, if other responses share most of
-   * the work.
+   * The short columns that {@link #compress} would make of these, if most are sparse, or other
+   * responses share most of the work.
    */
-  public Optional<List<double[]>> compressShared(
+  public Optional<List<double[]>> compressQuickly(
       List<DescribedColumn> columns, boolean withMeans, Workers workers) {
-    return shared == null ? Optional.empty() : shared.compress(this, columns, withMeans, workers);
+    return SparseColumns.of(this, columns, workers)
+        .flatMap(sparse -> sparse.compress(withMeans, workers))
+        .or(
+            () ->
+                shared == null
+                    ? Optional.empty()
+                    : shared.compress(this, columns, withMeans, workers));
   }
 
   public List<Series> series() {
@@ -155,6 +180,11 @@ public final class Pass implements Serializable {
 
   public boolean isBalanced() {
     return common != null;
+  }
+
+  /** Whether its columns are worth trying as {@link SparseColumns}. */
+  public boolean hasSparseColumns() {
+    return coded.length > 0 && isBalanced() && rows.whole().isPresent();
   }
 
   /** For whatever needs a balanced sample, as a likelihood does. */
@@ -257,8 +287,8 @@ public final class Pass implements Serializable {
   }
 
   int indexOf(Series wanted) {
-    int index = series.indexOf(wanted);
-    if (index < 0) {
+    Integer index = places.get(wanted);
+    if (index == null) {
       throw new IllegalArgumentException("the design does not have " + wanted);
     }
     return index;
@@ -270,9 +300,14 @@ public final class Pass implements Serializable {
     return combine(
         combination,
         common(),
-        (lags, shares) ->
-            Vectors.scatter(Vectors.combine(units(), means, shares), common().unitAt()),
+        (lags, shares) -> Vectors.scatter(sumOfUsed(means, shares), common().unitAt()),
         workers);
+  }
+
+  private double[] sumOfUsed(List<double[]> columns, double[] shares) {
+    int[] used = Vectors.nonZeros(shares);
+    return Vectors.combine(
+        units(), Arrays.stream(used).mapToObj(columns::get).toList(), Vectors.gather(shares, used));
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.spillover.internal.pass;
 
+import dev.spillover.internal.arrays.SparseColumn;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.dense.TallMatrix;
@@ -74,6 +75,10 @@ public final class Period implements DescribedColumn.Source {
   static Period kept(PeriodBlock block) {
     Period period = new Period(block);
     period.advance();
+    if (block.pass().coded.length > 0) {
+      // Its matrices would be nearly all zeros, so it goes on reading what it is asked for.
+      return period;
+    }
     IntStream.range(0, Workers.blocks(block.pass().series.size(), GROUP))
         .forEach(group -> period.matrixOf(List.of(group)));
     period.cursor = null;
@@ -82,6 +87,9 @@ public final class Period implements DescribedColumn.Source {
 
   /** The same for one of many responses. It reads nothing before it is asked. */
   static Period ofResponse(PeriodBlock block, SharedColumns shared) {
+    if (block.pass().coded.length > 0) {
+      return kept(block);
+    }
     Period period = new Period(block);
     Frames.Frame frame = block.frames().apply(0);
     period.ofResponse = new KeptColumns(block.pass(), shared, frame, block.workers());
@@ -200,6 +208,11 @@ public final class Period implements DescribedColumn.Source {
             entries.get(j).copy(first, count, block, j, width);
           }
         });
+  }
+
+  /** A coded series by place, before any filter. */
+  SparseColumn level(int series) {
+    return Objects.requireNonNull(cursor).level(series);
   }
 
   /** One column, in a new array. */

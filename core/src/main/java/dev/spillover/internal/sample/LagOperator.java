@@ -3,6 +3,8 @@ package dev.spillover.internal.sample;
 import dev.spillover.Normalization;
 import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.arrays.Permutations;
+import dev.spillover.internal.arrays.SparseColumn;
+import dev.spillover.internal.arrays.SparseSum;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Simd;
@@ -176,6 +178,11 @@ public final class LagOperator implements Serializable {
   public void times(RowMatrix x, boolean transposed, RowMatrix out, Workers workers) {
     SparseProducts.multiply(
         matrix(transposed), x, out, Simd.forWork((long) matrix.links() * x.width()), workers);
+  }
+
+  /** The same for a column that is mostly zero, in an empty sum. */
+  public SparseColumn times(SparseColumn x, boolean transposed, SparseSum sum) {
+    return sum.ofTransposedProduct(matrix(!transposed), x);
   }
 
   /** W times each period of a series that holds one after another. */
