@@ -1,6 +1,7 @@
 package dev.spillover.internal.variance;
 
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.effects.Projection;
 import dev.spillover.internal.parallel.Workers;
@@ -61,10 +62,31 @@ final class Clustered extends Correlated {
   double[][] sum(Rows rows, Pass pass, Workers workers) {
     List<Clusters> all =
         ways.size() == 1 ? ways : List.of(ways.get(0), ways.get(1), ways.get(0).and(ways.get(1)));
-    List<double[][]> sums = squaredSums(all, rows, pass, workers);
+    List<double[][]> sums =
+        sparseSums(all, rows, pass, workers).orElseGet(() -> squaredSums(all, rows, pass, workers));
     return sums.size() == 1
         ? sums.get(0)
         : addScaled(addScaled(sums.get(0), 1, sums.get(1)), -1, sums.get(2));
+  }
+
+  /** As {@link #squaredSums}, where most instruments are dummies. */
+  private static Optional<List<double[][]>> sparseSums(
+      List<Clusters> all, Rows rows, Pass pass, Workers workers) {
+    Optional<SparseScores> scores =
+        SparseScores.of(pass, rows.instruments(), rows.residuals(), workers);
+    List<double[][]> sums = new ArrayList<>();
+    for (Clusters way : all) {
+      Optional<List<double[]>> columns = scores.flatMap(own -> own.byGroup(way, workers));
+      if (columns.isEmpty()) {
+        return Optional.empty();
+      }
+      sums.add(
+          DenseProducts.inner(
+              SparseScores.rotated(columns.get(), rows.residuals().size(), rows.rotation()).stream()
+                  .flatMap(List::stream)
+                  .toList()));
+    }
+    return Optional.of(sums);
   }
 
   /** For each clustering, the sum over its groups of (Σs)'(Σs). */

@@ -1,6 +1,7 @@
 package dev.spillover.internal.variance;
 
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import dev.spillover.internal.dense.RowAccumulator;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.dense.TallMatrix;
@@ -15,7 +16,9 @@ import dev.spillover.internal.pass.Pass;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +35,14 @@ final class Robust implements Variance {
     List<DescribedColumn> instruments = effects.net(scores.instruments().columns());
     List<List<DescribedColumn>> groups = scores.groups().stream().map(effects::net).toList();
     QuadraticMoments quadratic = scores.quadratic();
+    List<Optional<List<double[]>>> sparse =
+        groups.stream()
+            .map(
+                group ->
+                    SparseScores.of(pass, instruments, group, workers)
+                        .flatMap(own -> own.byRow(workers)))
+            .toList();
+    List<Boolean> dense = sparse.stream().map(Optional::isEmpty).toList();
     Pass.Job<List<Sums>> job =
         block -> {
           List<Sums> sums =
@@ -44,7 +55,7 @@ final class Robust implements Variance {
                   sums.get(g)
                       .add(
                           groups.get(g).stream().map(period::values).toList(),
-                          period.matrix(instruments),
+                          dense.get(g) ? period.matrix(instruments) : null,
                           quadratic,
                           block.workers());
                 }
@@ -59,7 +70,7 @@ final class Robust implements Variance {
                     .map(sums -> sums.get(g))
                     .reduce((total, part) -> total.merge(part, workers))
                     .orElseThrow()
-                    .middle(scores, workers))
+                    .middle(scores, sparse.get(g), workers))
         .toList();
   }
 
@@ -109,10 +120,15 @@ final class Robust implements Variance {
       return this;
     }
 
-    /** Takes in one period's residuals and instruments. */
+    /** Takes in one period's residuals, and its instruments unless they are sparse. */
     void add(
-        List<double[]> e, TallMatrix q, @Nullable QuadraticMoments quadratic, Workers workers) {
-      scaledInstruments.add(q.scaledByEach(e), workers);
+        List<double[]> e,
+        @Nullable TallMatrix q,
+        @Nullable QuadraticMoments quadratic,
+        Workers workers) {
+      if (q != null) {
+        scaledInstruments.add(q.scaledByEach(e), workers);
+      }
       if (quadratic != null) {
         RowMatrix s = totals.zerosLike();
         for (int pair = 0; pair < s.width(); pair++) {
@@ -138,7 +154,7 @@ final class Robust implements Variance {
           .toArray();
     }
 
-    MomentVariance[][] middle(Scores scores, Workers workers) {
+    MomentVariance[][] middle(Scores scores, Optional<List<double[]>> sparse, Workers workers) {
       double inflation = scores.effects().squaresLost();
       QuadraticMoments moments = scores.quadratic();
       double periods = scores.effects().pass(Projection.View.ORIGINAL).periods();
@@ -149,15 +165,20 @@ final class Robust implements Variance {
                   Vectors.scaled(forms, 1 - 2 / periods),
                   1 / (periods * periods),
                   formsOf(totals, moments, workers));
-      List<List<double[]>> roots = roots(scores.instruments());
+      List<List<double[]>> roots =
+          SparseScores.rotated(
+              sparse.or(scaledInstruments::shortColumns).orElseThrow(),
+              size,
+              scores.instruments().basis().inverseTriangle());
       int count = moments == null ? 0 : moments.count;
       MomentVariance[][] blocks = new MomentVariance[size][size];
       for (int pair = 0; pair < size * size; pair++) {
-        List<double[]> right = roots.get(pair % size);
+        List<double[]> left = roots.get(pair / size);
         double[][] linear =
-            roots.get(pair / size).stream()
-                .map(left -> Vectors.scaled(Vectors.dots(right, left), inflation))
-                .toArray(double[][]::new);
+            pair / size == pair % size
+                ? DenseProducts.inner(left)
+                : DenseProducts.inner(left, roots.get(pair % size));
+        Stream.of(linear).forEach(row -> Vectors.scale(row, inflation));
         double[][] quadratic = new double[count][count];
         for (int a = 0, at = pair; a < count; a++) {
           for (int b = 0; b <= a; b++, at += size * size) {
@@ -168,28 +189,6 @@ final class Robust implements Variance {
         blocks[pair / size][pair % size] = new MomentVariance(quadratic, linear);
       }
       return blocks;
-    }
-
-    /**
-     * For each residual, the short columns of e times Q. Combining these, and not cross-products,
-     * keeps the digits of collinear instruments.
-     */
-    private List<List<double[]>> roots(Scores.Instruments instruments) {
-      List<double[]> columns = scaledInstruments.shortColumns().orElseThrow();
-      List<double[]> rotation = instruments.basis().inverseTriangle();
-      int count = instruments.count();
-      return IntStream.range(0, size)
-          .mapToObj(
-              i ->
-                  rotation.stream()
-                      .map(
-                          direction ->
-                              Vectors.combine(
-                                  columns.get(0).length,
-                                  columns.subList(i * count, (i + 1) * count),
-                                  direction))
-                      .toList())
-          .toList();
     }
   }
 }
