@@ -5,7 +5,9 @@ import dev.spillover.Effects;
 import dev.spillover.Estimator;
 import dev.spillover.TestResult;
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.dense.DenseProducts;
 import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.design.Combination;
 import dev.spillover.internal.design.Equation;
 import dev.spillover.internal.design.SeriesColumn;
 import dev.spillover.internal.effects.ColumnAndLag;
@@ -80,7 +82,7 @@ public final class MaximumLikelihood {
     data =
         new LikelihoodColumns(
             problem,
-            hasTraceDivisor && !problem.raw().isShared()
+            hasTraceDivisor && !problem.raw().isShared() && !problem.raw().hasSparseColumns()
                 ? transposedLags(problem.equation())
                 : List.of());
     squares = data.squares;
@@ -208,27 +210,42 @@ public final class MaximumLikelihood {
 
   /** ‖A‖² - ‖Q'A‖², for A = I - ρW and an orthonormal basis Q of X. */
   private double traceDivisor(double rho) {
+    List<SeriesColumn> own = data.regressors.rightSide();
+    List<double[]> x;
+    List<double[]> filtered;
+    if (problem.raw().hasSparseColumns()) {
+      // Beside X, these would double the columns of the pass, and their cube counts.
+      List<Combination> columns = own.stream().map(column -> column.filtered(~0, rho)).toList();
+      x = data.columns.of(own);
+      filtered = problem.effects().compress(columns, problem.workers()).of(columns);
+    } else {
+      List<double[]> columns = withTransposedLags();
+      x = columns.subList(0, own.size());
+      filtered = Vectors.plusScaled(x, -rho, columns.subList(x.size(), columns.size()));
+    }
+    double divisor = problem.lag().size() + rho * rho * problem.lag().facts().squaredNorm();
+    for (double[] column :
+        DenseProducts.combine(
+            filtered.get(0).length, filtered, LeastSquares.on(x).inverseTriangle())) {
+      divisor -= Vectors.dot(column, column);
+    }
+    return divisor;
+  }
+
+  /**
+   * No response needs its inner products with W'X, so many responses keep those out of their pass.
+   */
+  private List<double[]> withTransposedLags() {
     List<SeriesColumn> both =
         Stream.concat(
                 data.regressors.rightSide().stream(), transposedLags(data.regressors).stream())
             .toList();
-    // No response needs its inner products with W'X, so many responses keep those out of their
-    // pass.
-    List<double[]> columns =
-        problem.raw().isShared()
-            ? problem
-                .raw()
-                .once(
-                    List.of(MaximumLikelihood.class, both),
-                    () -> problem.effects().compress(both, problem.workers()).of(both))
-            : data.columns.of(both);
-    List<double[]> x = columns.subList(0, both.size() / 2);
-    List<double[]> filtered = Vectors.plusScaled(x, -rho, columns.subList(x.size(), both.size()));
-    double divisor = problem.lag().size() + rho * rho * problem.lag().facts().squaredNorm();
-    for (double[] combination : LeastSquares.on(x).inverseTriangle()) {
-      double[] column = Vectors.combine(filtered.get(0).length, filtered, combination);
-      divisor -= Vectors.dot(column, column);
-    }
-    return divisor;
+    return problem.raw().isShared()
+        ? problem
+            .raw()
+            .once(
+                List.of(MaximumLikelihood.class, both),
+                () -> problem.effects().compress(both, problem.workers()).of(both))
+        : data.columns.of(both);
   }
 }

@@ -5,6 +5,7 @@ import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.RowAccumulator;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.dense.TallMatrix;
+import dev.spillover.internal.design.Combination;
 import dev.spillover.internal.design.SeriesColumn;
 import dev.spillover.internal.effects.Projection;
 import dev.spillover.internal.estimate.Problem;
@@ -12,6 +13,7 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.pass.Pass;
 import dev.spillover.internal.pass.Period;
 import dev.spillover.internal.pass.PeriodBlock;
+import dev.spillover.internal.pass.SparseColumns;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.simd.Kernels;
 import dev.spillover.internal.spectral.Resolvent;
@@ -128,11 +130,11 @@ final class SlopePass implements Pass.Adder {
     Projection effects = problem.effects();
     List<double[]> kept = effects.keptMeans(ofMean(data), workers);
     int estimated = at.beta().length;
+    Pass pass = effects.pass(Projection.View.ESTIMATED);
+    boolean withMeans = !effects.absorbsConstant() && kept.isEmpty();
     List<double[]> rows =
-        effects
-            .pass(Projection.View.ESTIMATED)
-            .compress(this, !effects.absorbsConstant() && kept.isEmpty(), workers)
-            .columns();
+        sparse(pass, problem.form().errorWeights(), withMeans, workers)
+            .orElseGet(() -> pass.compress(this, withMeans, workers).columns());
     if (kept.isEmpty()) {
       return new MeanSlopes(rows.subList(0, estimated), rows.get(k), 0);
     }
@@ -145,6 +147,37 @@ final class SlopePass implements Pass.Adder {
             .toList(),
         stacked.apply(means.g(), rows.get(k)),
         means.g().length);
+  }
+
+  /** The short columns of this pass, if B X is sparse. */
+  private Optional<List<double[]>> sparse(
+      Pass pass, int errorWeights, boolean withMeans, Workers workers) {
+    if (direction != null || !pass.hasSparseColumns()) {
+      return Optional.empty();
+    }
+    List<SeriesColumn> x = columns.subList(0, k);
+    return SparseColumns.of(
+            pass,
+            columns.size() == k
+                ? x
+                : x.stream().map(column -> column.filtered(errorWeights, error.rho())).toList(),
+            workers)
+        .flatMap(
+            filtered -> {
+              List<double[]> g =
+                  RowMatrix.mapColumns(
+                      SparseColumns.values(pass, new Combination(x, beta), workers),
+                      means -> slopes(means, workers));
+              if (centred) {
+                g.forEach(Vectors::centre);
+              }
+              return filtered.with(g).compress(withMeans, workers);
+            });
+  }
+
+  /** B G times each column. */
+  private RowMatrix slopes(RowMatrix means, Workers workers) {
+    return error.apply(lag.timesG(means, false, tolerance, workers), false, workers);
   }
 
   /** The periods that wait: B X of each, by rows, and their means side by side. */
@@ -192,15 +225,10 @@ final class SlopePass implements Pass.Adder {
 
     private void solve(Workers workers) {
       RowMatrix g =
-          error.apply(
-              lag.timesG(
-                  means.size() == 1 && !centred
-                      ? RowMatrix.of(means.get(0))
-                      : RowMatrix.packed(means.subList(0, waiting)),
-                  false,
-                  tolerance,
-                  workers),
-              false,
+          slopes(
+              means.size() == 1 && !centred
+                  ? RowMatrix.of(means.get(0))
+                  : RowMatrix.packed(means.subList(0, waiting)),
               workers);
       double[] totals = centred ? g.columnSums(workers) : new double[waiting];
       for (int lane = 0; lane < waiting; lane++) {
