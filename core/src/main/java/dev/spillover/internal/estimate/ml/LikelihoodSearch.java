@@ -54,6 +54,18 @@ final class LikelihoodSearch {
   private LikelihoodSearch() {}
 
   static Peak maximise(SumOfSquares squares, Axis lag, Axis error) {
+    if (error.overview.from() >= error.overview.to() || !FewDirections.suit(squares)) {
+      return search(squares, lag, error);
+    }
+    FewDirections few = new FewDirections(squares, error.overview.from(), error.overview.to());
+    Peak peak = search(few.squares(), lag, error);
+    for (int round = 0; round < MOST_ROUNDS && few.takeIn(peak.lambda); round++) {
+      peak = search(few.squares(), lag, error);
+    }
+    return peak;
+  }
+
+  private static Peak search(SumOfSquares squares, Axis lag, Axis error) {
     List<Peak> peaks = peaks(squares, lag.overview, error.overview);
     peaks.sort(Comparator.comparingDouble(Peak::logLikelihood).reversed());
     double margin = OVERVIEW_ERROR + OVERVIEW_ERROR_PER_UNIT * squares.extent().units();
