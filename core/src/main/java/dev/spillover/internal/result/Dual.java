@@ -7,6 +7,7 @@ import dev.spillover.internal.estimate.Coefficients;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A function of the coefficients, with its gradient: all that the delta method needs. */
@@ -17,14 +18,15 @@ record Dual(double value, double[] gradient) {
 
   /** The sum of the coefficients in these roles. */
   static Dual sumOf(Coefficients all, Predicate<CoefficientRole> chosen) {
-    double[] gradient =
-        all.roles().stream().mapToDouble(role -> chosen.test(role) ? 1 : 0).toArray();
-    return new Dual(
-        IntStream.range(0, gradient.length)
-            .filter(j -> gradient[j] != 0)
-            .mapToDouble(all::value)
-            .sum(),
-        gradient);
+    double[] gradient = new double[all.roles().size()];
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int j = 0; j < gradient.length; j++) {
+      if (chosen.test(all.roles().get(j))) {
+        gradient[j] = 1;
+        values.add(all.value(j));
+      }
+    }
+    return new Dual(values.build().sum(), gradient);
   }
 
   Dual plus(double scale, Dual other) {
@@ -53,7 +55,7 @@ record Dual(double value, double[] gradient) {
   Estimate estimate(String name, Coefficients all) {
     double[][] covariance = all.covariance();
     // Only the entries in use, so that an undefined variance of λ does not spread.
-    int[] used = IntStream.range(0, gradient.length).filter(j -> gradient[j] != 0).toArray();
+    int[] used = Vectors.nonZeros(gradient);
     double variance = 0;
     for (int i : used) {
       for (int j : used) {
