@@ -315,8 +315,8 @@ public final class Model {
   }
 
   /**
-   * Describes each stage to this listener as it begins, on the thread that called the fit. The
-   * wording may change between releases.
+   * Describes each stage to this listener as it begins, on the thread that called the fit. It also
+   * hears at once of a factor with very many levels. The wording may change between releases.
    */
   public Model progress(Consumer<String> listener) {
     Nulls.refuse(listener, "listener");

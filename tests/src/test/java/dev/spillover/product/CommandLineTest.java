@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -133,6 +134,23 @@ class CommandLineTest {
     assertThat(Model.sar(FORMULA).fit(table, w).warnings().get(0))
         .contains("estimator(Estimator.GMM) with robust()");
     assertThat(fit(DATA, "--threads 1").err()).contains("--method gmm with --robust");
+  }
+
+  @Test
+  void anEarlyWarningIsPrintedOnceAndEvenIfTheFitFails() throws IOException {
+    String rows =
+        IntStream.range(0, 600)
+            .mapToObj(i -> i + "," + i % 200 + "," + i % 100 + "\n")
+            .collect(Collectors.joining());
+    Files.writeString(folder.resolve("many.csv"), "y,g,spanned\n" + rows);
+    String command = "fit --data %many.csv --model ols --format json --formula ";
+    Run run = Run.in(folder, command + "y~factor(g)");
+    assertThat(run.err().lines())
+        .containsExactly("warning: " + run.json().at("/warnings/0").asText());
+    assertThat(run.err()).contains("g has 200 levels", "--absorb");
+    Run exact = Run.in(folder, command + "spanned~factor(g)");
+    assertThat(exact.exit()).isNotZero();
+    assertThat(exact.err()).startsWith(run.err()).contains("exact");
   }
 
   @Test

@@ -1,9 +1,12 @@
 package dev.spillover.internal.cli;
 
+import dev.spillover.internal.specification.Execution;
 import java.io.PrintWriter;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import picocli.CommandLine;
 
 /**
@@ -20,6 +23,7 @@ final class Terminal implements AutoCloseable {
   private final PrintWriter out;
   private final PrintWriter err;
   private final long start = System.nanoTime();
+  private final Set<String> early = new HashSet<>();
   private volatile String stage = "reading";
   private double readSeconds;
   private boolean showing;
@@ -36,7 +40,18 @@ final class Terminal implements AutoCloseable {
   }
 
   void onStage(String description) {
-    stage = description;
+    if (description.startsWith(Execution.WARNING)) {
+      printOnce(description);
+    } else {
+      stage = description;
+    }
+  }
+
+  private synchronized void printOnce(String warning) {
+    if (early.add(warning)) {
+      err.println((showing && !done ? ERASE_LINE : "") + warning);
+      err.flush();
+    }
   }
 
   void endReading() {
@@ -74,7 +89,10 @@ final class Terminal implements AutoCloseable {
   void warn(List<String> warnings, Format format) {
     close();
     if (format != Format.TEXT || !outIsTerminal || !errIsTerminal) {
-      warnings.forEach(warning -> err.println("warning: " + warning));
+      warnings.stream()
+          .map(warning -> Execution.WARNING + warning)
+          .filter(line -> !early.contains(line))
+          .forEach(err::println);
       err.flush();
     }
   }

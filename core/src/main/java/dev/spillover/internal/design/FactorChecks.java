@@ -5,6 +5,7 @@ import dev.spillover.internal.formula.Formula;
 import dev.spillover.internal.formula.Term;
 import dev.spillover.internal.formula.Variable;
 import dev.spillover.internal.specification.ModelForm;
+import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.ModelFault;
 import dev.spillover.internal.text.Notes;
 import dev.spillover.internal.text.Spellings;
@@ -28,9 +29,12 @@ final class FactorChecks {
   /** Categories such as 1st or 2A are seldom so many. */
   private static final int MANY_LEVELS = 15;
 
+  private static final int WORTH_ABSORBING = 200;
+
   private FactorChecks() {}
 
-  static void check(ModelForm form, FactorLevels levels, Notes notes) {
+  static void check(Specification spec, FactorLevels levels, Notes notes) {
+    ModelForm form = spec.form();
     Set<String> seen = new HashSet<>();
     Set<String> bases = new LinkedHashSet<>();
     for (Formula formula : form.formulas()) {
@@ -48,9 +52,28 @@ final class FactorChecks {
         }
       }
     }
+    suggestAbsorbing(spec, levels, notes);
     if (!bases.isEmpty()) {
       notes.detail("Base levels", String.join(", ", bases));
     }
+  }
+
+  /** The listener hears of it at once, since the caller may rather stop than wait. */
+  private static void suggestAbsorbing(Specification spec, FactorLevels levels, Notes notes) {
+    spec.form().formulas().stream()
+        .flatMap(formula -> formula.terms().stream())
+        .filter(term -> term.variables().size() == 1 && levels.isFactor(term.variables().get(0)))
+        .map(term -> term.variables().get(0).bareColumn().orElseThrow())
+        .distinct()
+        .filter(column -> levels.sorted(column).size() >= WORTH_ABSORBING)
+        .map(
+            column ->
+                Warning.MANY_LEVELS.of(column, Words.count(levels.sorted(column).size(), "level")))
+        .forEach(
+            warning -> {
+              notes.warn(warning);
+              spec.execution().warnEarly(warning);
+            });
   }
 
   private static void checkLevels(Variable factor, List<Level> levels, long rows, Notes notes) {
@@ -77,6 +100,7 @@ final class FactorChecks {
     if (levels.size() >= rows) {
       throw ModelFault.LEVEL_FOR_EACH_ROW.error(column);
     }
+
     Spellings.warnOfAlike(
         column,
         levels,

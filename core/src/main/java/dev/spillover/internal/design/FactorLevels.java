@@ -6,6 +6,8 @@ import dev.spillover.internal.formula.Term;
 import dev.spillover.internal.formula.Variable;
 import dev.spillover.internal.sample.Rows;
 import dev.spillover.internal.text.Limits;
+import dev.spillover.internal.text.ModelFault;
+import dev.spillover.internal.text.Words;
 import java.io.Serializable;
 import java.text.Normalizer;
 import java.util.Arrays;
@@ -88,7 +90,10 @@ record FactorLevels(Map<String, List<Level>> byColumn, long rows) implements Ser
 
   private static List<Level> distinct(String column, Stream<Level> all) {
     List<Level> levels = all.distinct().limit(Limits.COEFFICIENTS + 1).toList();
-    TermColumns.requireFew("factor(" + column + ")", levels.size());
+    if (levels.size() > Limits.COEFFICIENTS) {
+      throw ModelFault.TOO_MANY_LEVELS.error(
+          column, Words.count(Limits.COEFFICIENTS, "coefficient"));
+    }
     return levels;
   }
 

@@ -61,7 +61,7 @@ public final class Frames {
     whole = source.whole();
     FactorLevels levels = levels(form, workers);
     if (levels.rows() > 0) {
-      FactorChecks.check(form, levels, notes);
+      FactorChecks.check(spec, levels, notes);
     }
     TermValues own =
         new TermValues(
@@ -88,7 +88,7 @@ public final class Frames {
     whole = source.whole();
     FactorLevels levels = shared.terms.levels();
     if (levels.rows() > 0) {
-      FactorChecks.check(form, levels, notes);
+      FactorChecks.check(spec, levels, notes);
     }
     terms =
         new TermValues(

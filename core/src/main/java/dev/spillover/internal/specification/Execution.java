@@ -5,6 +5,7 @@ import dev.spillover.internal.logdet.Interpolants;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.logdet.SmoothFunction;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.text.Message;
 import dev.spillover.internal.text.Wording;
 import dev.spillover.internal.weights.Calls;
 import dev.spillover.internal.weights.Network;
@@ -30,6 +31,13 @@ public record Execution(
     Consumer<String> progress,
     Wording wording,
     Map<Network, Interpolants> interpolants) {
+  /** Starts a stage that is a warning, which the result will hold too. */
+  public static final String WARNING = "warning: ";
+
+  public void warnEarly(Message warning) {
+    progress.accept(WARNING + Message.texts(List.of(warning), wording).get(0));
+  }
+
   /** Runs the fit, or a later request to its result, on its threads and within its time. */
   public <T> T call(Function<Workers, T> work) {
     return Calls.on(new Workers(threads, timeLimit), work);

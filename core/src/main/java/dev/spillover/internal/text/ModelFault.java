@@ -21,6 +21,8 @@ public enum ModelFault implements Message.Code {
   LEVEL_FOR_EACH_ROW(
       "{0} has a different level in every row, so there would be more coefficients than rows"),
   TOO_MANY_COEFFICIENTS("{0} makes more columns than the limit of {1}"),
+  TOO_MANY_LEVELS(
+      "factor({0}) makes more columns than the limit of {1}; {ABSORB} takes any number of levels"),
   NO_SUCH_TERM("{0} names {1}, which is no term of the formula; {2}"),
   BAD_RESPONSE("the formula's response {0}{1}"),
   EMPTY_FORMULA("the formula {0} has no regressor and no intercept"),

@@ -69,6 +69,8 @@ public enum Warning implements Message.Code {
       "the periods have {0} of their own, such as {1}, and such dummies bias rho and lambda downwards; use {EFFECTS BOTH} in their place"),
   UNIT_DUMMIES(
       "{0} each belong to a few units, such as {1}, and so many bias {2}; drop them, or in a panel use {EFFECTS UNIT} alone"),
+  MANY_LEVELS(
+      "{0} has {1}, each with a coefficient; if those are of no interest, {ABSORB} removes them more quickly"),
   UNCORRECTED(
       "{CORRECTION NONE} fits the effects as dummies, which biases {0}; leave it out, or use {METHOD GMM}"),
   ML_FAR_FROM_GMM(
