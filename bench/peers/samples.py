@@ -1,4 +1,4 @@
-"""The rows on absent rows and absorbed effects. The two sides of each take turns."""
+"""The rows on absent rows, absorbed effects and large factors. The two sides of each take turns."""
 import math
 import shutil
 import statistics
@@ -10,9 +10,9 @@ UNITS = 10_000
 MILLION = ("delaunay", 1_000_000, 200, 100)
 
 
-def fit(table, stem, *flags):
+def fit(table, stem, *flags, formula=FORMULA):
     return lambda: run("./spillover", "fit", "--data", table, "--weights", f"{stem}.gal", "--id", "id",
-                       "--formula", FORMULA, "--format", "json", *flags)
+                       "--formula", formula, "--format", "json", *flags)
 
 
 def in_turn(first, second):
@@ -33,9 +33,14 @@ def panel(method, absence=None, periods=100):
     return fit(table, stem, "--time", "period", "--effects", "both", "--method", method, *assumed)
 
 
-def regions(size, *flags):
+def regions(size, *flags, formula=FORMULA):
     stem = data(*size)
-    return fit(f"{stem}.csv", stem, *flags)
+    return fit(f"{stem}.csv", stem, *flags, formula=formula)
+
+
+def factor(*flags):
+    size = ("delaunay", 100_000, 44, 44)
+    return in_turn(regions(size, *flags, formula=FORMULA + " + factor(region)"), regions(size, *flags))
 
 
 def least_squares():
@@ -58,7 +63,10 @@ ROWS = {
                                     regions(("delaunay", 100_000, 50, 40), "--absorb", "region"))),
     "gone-rows": ("A tenth gone by ML at 100 periods against 10",
                   lambda: in_turn(panel("ml", "gone"), panel("ml", "gone", 10))),
+    "factor": ("100,000 units with a factor of 1,936 levels against none, whole command", factor),
+    "factor-sem": ("The same for sem", lambda: factor("--model", "sem")),
+    "factor-2sls": ("The same by 2SLS", lambda: factor("--method", "2sls")),
 }
 AT_LEAST = {"feols": 1}
 AT_MOST = {"unobserved-ml": 4, "gone-ml": 4, "unobserved-2sls": 2, "gone-2sls": 2, "absorb": 2, "absorb-rows": 12,
-           "gone-rows": 12}
+           "gone-rows": 12, "factor": 15, "factor-sem": 15, "factor-2sls": 15}
