@@ -1,5 +1,6 @@
 package dev.spillover.internal.design;
 
+import dev.spillover.internal.parallel.Workers;
 import java.io.Serializable;
 import java.util.function.IntFunction;
 
@@ -35,6 +36,9 @@ public interface DescribedColumn extends Serializable {
 
     /** Counted from 0. */
     int index();
+
+    /** For the products that a column makes itself. */
+    Workers workers();
 
     /** What is carried through the block's periods under this key, made from the block's number. */
     <T> T carried(Object key, IntFunction<T> atStart);

@@ -121,6 +121,11 @@ public final class Period implements DescribedColumn.Source {
     return (T) carried.computeIfAbsent(key, any -> atStart.apply(block));
   }
 
+  @Override
+  public Workers workers() {
+    return workers;
+  }
+
   public PeriodUnits units() {
     return units;
   }
