@@ -10,6 +10,7 @@ import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.simd.Simd;
 import dev.spillover.internal.sparse.Kronecker;
 import dev.spillover.internal.sparse.PairsAcrossGroups;
+import dev.spillover.internal.sparse.SharedPeriods;
 import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.sparse.SquaredWeights;
 import dev.spillover.internal.sparse.WeightedTraces;
@@ -21,6 +22,7 @@ import dev.spillover.internal.spectral.Resolvent;
 import dev.spillover.internal.spectral.SpatialOperator;
 import dev.spillover.internal.weights.Network;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -277,6 +279,21 @@ public final class LagOperator implements Serializable {
                         .asBlock(equations, p / equations % equations, p % equations))
             .toList(),
         entries);
+  }
+
+  /** As {@link SharedPeriods#factors}, from each period's weights. */
+  public static double[] sharedPeriods(
+      List<List<LagOperator>> weights, List<BitSet> units, double[] z, Workers workers) {
+    List<SharedPeriods.Spell> spells = new ArrayList<>();
+    for (int from = 0, to = 1; from < weights.size(); to++) {
+      if (to == weights.size() || !weights.get(to).equals(weights.get(from))) {
+        spells.add(
+            new SharedPeriods.Spell(
+                weights.get(from).stream().map(w -> w.matrix).toList(), from, to));
+        from = to;
+      }
+    }
+    return SharedPeriods.factors(spells, units, z, workers);
   }
 
   public static PairsAcrossGroups acrossGroups(
