@@ -87,23 +87,12 @@ public final class ClusterMoments implements QuadraticForms {
       ShortColumns columns,
       Scores.Instruments instruments,
       List<List<Combination>> groups) {
-    List<MomentVariance[][]> middles =
-        problem
-            .variance()
-            .middles(
-                new Scores(problem.effects(), columns, instruments, null, groups),
-                problem.workers());
-    for (int g = 0; g < groups.size(); g++) {
-      double[][] whole = Vectors.innerProducts(parts(problem, groups.get(g)));
-      MomentVariance[][] blocks = middles.get(g);
-      for (int i = 0; i < blocks.length; i++) {
-        for (int j = 0; j < blocks.length; j++) {
-          blocks[i][j] =
-              new MomentVariance(MomentVariance.block(whole, count(), i, j), blocks[i][j].linear());
-        }
-      }
-    }
-    return middles;
+    return QuadraticForms.besideLinear(
+        problem,
+        columns,
+        instruments,
+        groups,
+        group -> Vectors.innerProducts(parts(problem, group)));
   }
 
   /** By residual and then by moment. */
