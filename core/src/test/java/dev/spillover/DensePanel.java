@@ -69,29 +69,9 @@ final class DensePanel {
 
   /** The estimates of x, rho, tau and eta, and beside them their covariance. */
   Dense estimate() {
-    Dense theta = q.times(q.regress(z)).regress(y);
-    Dense covariance = theta;
-    for (int round = 0; round < 2; round++) {
-      Dense weight = omega(y.plus(-1, z.times(theta))).inverse();
-      for (int step = 0; step < 100; step++) {
-        Dense e = y.plus(-1, z.times(theta));
-        Dense directions =
-            Dense.columns(
-                p.stream()
-                    .map(form -> each(form.plus(1, form.transposed())).times(e).column(0))
-                    .toArray(double[][]::new));
-        Dense d = directions.beside(q).transposed().times(z);
-        covariance = d.transposed().times(weight).times(d).inverse();
-        theta =
-            theta.plus(
-                1,
-                covariance
-                    .times(d.transposed())
-                    .times(weight)
-                    .times(directions.scaled(0.5).beside(q).transposed().times(e)));
-      }
-    }
-    return theta.beside(covariance);
+    return new DenseGmm(
+            y, z, q, p.stream().map(form -> each(form.plus(1, form.transposed()))).toList())
+        .twoRounds(this::omega, false);
   }
 
   private Dense omega(Dense e) {
@@ -138,10 +118,6 @@ final class DensePanel {
                             * free
                             / periods
                             * Dense.of(n, 1, (r, c) -> p.get(a).a[r][r] * p.get(b).a[r][r]).sum());
-    return Dense.of(
-        8,
-        8,
-        (a, b) ->
-            a < 2 && b < 2 ? quadratic.a[a][b] : a >= 2 && b >= 2 ? linear.a[a - 2][b - 2] : 0);
+    return DenseGmm.diagonalBlocks(quadratic, linear);
   }
 }
