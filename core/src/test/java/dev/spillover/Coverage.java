@@ -21,8 +21,12 @@ final class Coverage {
     this.truth = truth;
   }
 
-  void add(Fit fit) {
+  void addCoefficients(Fit fit) {
     fit.coefficients().forEach(estimate -> add(estimate.name(), estimate));
+  }
+
+  void add(Fit fit) {
+    addCoefficients(fit);
     fit.impacts().forEach(impact -> add("total " + impact.name(), impact.total()));
     fit.impacts().stream()
         .flatMap(impact -> impact.longRun().stream())
