@@ -84,6 +84,14 @@ public final class LevelEffects implements Projection {
               + "; all effects have the rank "
               + Words.grouped(rank.most()));
     }
+    if (this.forward && spec.form().dynamic()) {
+      AbsorbedPast.warn(
+          rules.absorbed().stream().map(EffectRules::nameOf).toList(),
+          this::set,
+          rank.most(),
+          raw,
+          notes);
+    }
     if (rank.least() < rank.most() && freeObservations() > 0) {
       double excess =
           Math.sqrt((raw.observations() - rank.least()) / (double) freeObservations()) - 1;

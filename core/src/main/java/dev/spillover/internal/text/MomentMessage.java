@@ -1,0 +1,18 @@
+package dev.spillover.internal.text;
+
+/** Where the instruments and moments of an uneven sample may mislead. */
+public enum MomentMessage implements Message.Code {
+  ABSORBED_PAST(
+      "the effects of {0} are many for this sample, and carry later errors into the past that instruments the dynamic model; tau and eta may be biased by a good part of their standard errors or more, usually downwards. Absorb fewer levels, or compare the fit without them");
+
+  private final String template;
+
+  MomentMessage(String template) {
+    this.template = template;
+  }
+
+  @Override
+  public String template() {
+    return template;
+  }
+}
