@@ -4,6 +4,7 @@ import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.WeightingMatrix;
 import dev.spillover.internal.estimate.MomentVariance;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -19,6 +20,11 @@ import java.util.stream.Stream;
  */
 public record GmmProblem(
     List<double[]> v, List<List<double[]>> products, List<double[]> instruments) {
+
+  private static final double Z = 1.96;
+
+  /** It bounds the widening where the objective is flat, or has another minimum nearby. */
+  private static final double LEAST_RISE = 1;
 
   /** The minimum of g'Ω⁻¹g that is nearest to the start. */
   public GmmSolution round(double[] start, MomentVariance omega) {
@@ -52,6 +58,35 @@ public record GmmProblem(
         .map(
             row -> Vectors.combine(d.get(0).length, solved, Vectors.dots(List.of(covariance), row)))
         .toList();
+  }
+
+  /**
+   * What a coefficient's standard error is multiplied by, so that its 95% interval reaches as far
+   * as the objective allows. Where the objective is no parabola, it is steepest around the worst
+   * estimates.
+   */
+  double widening(GmmSolution least, MomentVariance omega, int j) {
+    double[] along = least.covariance()[j];
+    double rise = Z * Z;
+    for (double side : new double[] {-Z, Z}) {
+      double[] end = Vectors.plusScaled(least.theta(), side / Math.sqrt(along[j]), along);
+      double[] others =
+          IntStream.range(0, end.length).filter(i -> i != j).mapToDouble(i -> end[i]).toArray();
+      GmmProblem held =
+          new GmmProblem(
+              holding(v, j, end[j]),
+              products.stream().map(pv -> holding(pv, j, end[j])).toList(),
+              instruments);
+      rise = Math.min(rise, held.round(others, omega).objective() - least.objective());
+    }
+    return Z / Math.sqrt(Math.max(rise, LEAST_RISE));
+  }
+
+  /** y and Z where coefficient j has this value. */
+  private static List<double[]> holding(List<double[]> yz, int j, double value) {
+    List<double[]> rest = new ArrayList<>(yz);
+    rest.set(0, Vectors.plusScaled(yz.get(0), -value, rest.remove(j + 1)));
+    return rest;
   }
 
   /** The moments as functions of the change in each coefficient from θ. */

@@ -18,6 +18,7 @@ import dev.spillover.internal.estimate.Sandwich;
 import dev.spillover.internal.estimate.linear.InstrumentedEquations;
 import dev.spillover.internal.sample.Clusters;
 import dev.spillover.internal.specification.ErrorRules;
+import dev.spillover.internal.specification.ModelForm;
 import dev.spillover.internal.specification.Rule;
 import dev.spillover.internal.text.Notes;
 import dev.spillover.internal.text.VarianceMessage;
@@ -47,7 +48,11 @@ public final class LeeYu {
               Rule.RANDOM_EFFECTS,
               Rule.CORRECTION,
               Rule.WITHIN,
-              Rule.uneven("use {METHOD TWO_SLS}"),
+              new Rule("{ABSORB}", "use {METHOD TWO_SLS}", r -> !r.absorb.isEmpty()),
+              new Rule(
+                  "clusters, and absent rows or weights that change,",
+                  "use {METHOD TWO_SLS}",
+                  r -> r.errors.kind == ErrorRules.Kind.CLUSTER && r.isUneven()),
               new Rule(
                   "two clusterings, Conley or Driscoll-Kraay",
                   "use {METHOD TWO_SLS}",
@@ -113,15 +118,19 @@ public final class LeeYu {
     }
   }
 
+  private static QuadraticForms forms(Problem problem) {
+    if (problem.isUneven()) {
+      return new UnevenMoments(problem);
+    }
+    return problem
+        .variance()
+        .clusters()
+        .<QuadraticForms>map(clusters -> new ClusterMoments(problem, clusters))
+        .orElseGet(() -> new QuadraticMoments(problem));
+  }
+
   private static Estimation estimate(Problem problem) {
-    LeeYu model =
-        new LeeYu(
-            problem,
-            problem
-                .variance()
-                .clusters()
-                .<QuadraticForms>map(clusters -> new ClusterMoments(problem, clusters))
-                .orElseGet(() -> new QuadraticMoments(problem)));
+    LeeYu model = new LeeYu(problem, forms(problem));
     InstrumentedEquations data = model.data;
     Solved solved = model.solve(data.equations, true);
     MomentVariance[][] omega = solved.variances.get(0);
@@ -131,8 +140,7 @@ public final class LeeYu {
     List<FittedEquation> fitted = new ArrayList<>();
     for (int i = 0; i < thetas.size(); i++) {
       Equation equation = data.equations.get(i);
-      breads.add(
-          new Sandwich.Bread(model.momentsOf(equation).influence(thetas.get(i), omega[i][i]), 1));
+      breads.add(model.bread(equation, solved.solutions.get(i), omega[i][i]));
       fitted.add(
           data.fitted(
               equation,
@@ -143,6 +151,18 @@ public final class LeeYu {
       problem.warnOfDummies(equation, true);
     }
     return data.estimation(thetas, Sandwich.of(breads, omega), fitted);
+  }
+
+  /** On an uneven sample, the intervals of the response's lags allow for the objective's shape. */
+  private Sandwich.Bread bread(Equation equation, GmmSolution solution, MomentVariance omega) {
+    GmmProblem own = momentsOf(equation);
+    List<double[]> influence = own.influence(solution.theta(), omega);
+    for (int j = 0; data.problem.isUneven() && j < influence.size(); j++) {
+      if (ModelForm.isReserved(equation.names().get(j))) {
+        Vectors.scale(influence.get(j), own.widening(solution, omega, j));
+      }
+    }
+    return new Sandwich.Bread(influence, 1);
   }
 
   public GmmProblem momentsOf(Equation equation) {
