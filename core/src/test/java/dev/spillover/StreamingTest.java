@@ -110,6 +110,12 @@ class StreamingTest {
         dynamic.robust().effects(Effects.BOTH),
         dynamic.estimator(Estimator.ML),
         dynamic.effects(Effects.NONE),
+        Model.sar("y ~ x + m")
+            .skipMissing()
+            .dynamic()
+            .effects(Effects.BOTH)
+            .estimator(Estimator.GMM)
+            .robust(),
         dynamic.estimator(Estimator.TWO_SLS).transform(Transform.WITHIN),
         Model.sac("y ~ x * factor(m)")
             .dropMissing()
