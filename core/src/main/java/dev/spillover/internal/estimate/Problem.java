@@ -8,6 +8,7 @@ import dev.spillover.internal.design.Design;
 import dev.spillover.internal.design.Dummies;
 import dev.spillover.internal.design.Equation;
 import dev.spillover.internal.design.Frames;
+import dev.spillover.internal.effects.LevelProbes;
 import dev.spillover.internal.effects.Projection;
 import dev.spillover.internal.effects.Projections;
 import dev.spillover.internal.effects.Residuals;
@@ -17,6 +18,7 @@ import dev.spillover.internal.pass.Pass;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.sample.LagOperator;
 import dev.spillover.internal.sample.Sample;
+import dev.spillover.internal.specification.EffectRules;
 import dev.spillover.internal.specification.ModelForm;
 import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.Message;
@@ -120,6 +122,24 @@ public record Problem(
   /** As {@link Request#isUneven}. */
   public boolean isUneven() {
     return !raw.isBalanced() || !spec.effects().absorbed().isEmpty();
+  }
+
+  /**
+   * What the absorbed effects add to the rank of those of the units and periods, or a little less.
+   */
+  public long absorbedRank() {
+    EffectRules rules = spec.effects();
+    if (rules.absorbed().isEmpty()) {
+      return 0;
+    }
+    long units = rules.ofUnits() ? sample.groupings().ofUnits().count : 0;
+    long periods = rules.ofPeriods() ? raw.periods() - Math.min(1, units) : 0;
+    return Math.max(0, raw.observations() - effects.freeObservations() - units - periods);
+  }
+
+  /** For so many rows times probes. */
+  public LevelProbes probes(double work) {
+    return new LevelProbes(effects, work, spec.execution().seed());
   }
 
   public ModelForm form() {
