@@ -33,11 +33,20 @@ public final class Heteroskedasticity {
     int df = columns.extend(regression, x).size();
     double explained = Math.max(0, total - regression.sumOfSquares(columns.of(response)));
     double koenker = total > 1e-20 * squares.length ? squares.length * explained / total : 0;
+    return named(explained / 2, koenker, df);
+  }
+
+  static TestResult byLinks(double statistic) {
+    return TestStatistic.chiSquare(
+        Rejections.VARIANCE_BY_LINKS, "Equal variances (by neighbours)", statistic, 1);
+  }
+
+  static List<TestResult> named(double breuschPagan, double koenker, int df) {
     return df == 0
         ? List.of()
         : List.of(
             TestStatistic.chiSquare(
-                "breusch-pagan", "Equal variances (Breusch-Pagan)", explained / 2, df),
+                "breusch-pagan", "Equal variances (Breusch-Pagan)", breuschPagan, df),
             TestStatistic.chiSquare("koenker", "Equal variances (Koenker)", koenker, df));
   }
 

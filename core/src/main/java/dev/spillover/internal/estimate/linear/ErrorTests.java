@@ -5,17 +5,20 @@ import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.Combination;
 import dev.spillover.internal.design.Equation;
 import dev.spillover.internal.design.SeriesColumn;
+import dev.spillover.internal.effects.LevelProbes;
 import dev.spillover.internal.effects.Projection;
 import dev.spillover.internal.estimate.LagMoment;
 import dev.spillover.internal.estimate.MomentVariance;
 import dev.spillover.internal.estimate.Problem;
 import dev.spillover.internal.estimate.Rejections;
 import dev.spillover.internal.estimate.ResidualSums;
+import dev.spillover.internal.estimate.ResidualSums.Part;
 import dev.spillover.internal.estimate.TestStatistic;
 import dev.spillover.internal.estimate.Variance;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -27,21 +30,28 @@ import java.util.Set;
 public final class ErrorTests {
   private ErrorTests() {}
 
-  /**
-   * Whether a pass should take in the first lag of each column, for Anselin and Kelejian's test.
-   */
-  private static boolean needLags(Problem problem) {
+  /** e'We, and Z'(W + W')e. */
+  private record Lagged(double product, double[] slopes) {}
+
+  /** Whether Anselin and Kelejian's test applies. */
+  private static boolean testsSpatialErrors(Problem problem) {
     return (problem.form().estimatesRho() || problem.spec().diagnosis())
         && !problem.form().hasError()
         && problem.variance().reach() == Variance.Reach.NOTHING
-        && !problem.isUneven()
-        && (!problem.effects().centresPeriods() || problem.lag().facts().rowSums().allEqual());
+        && (!problem.effects().centresPeriods() || problem.lag().facts().rowSums().allEqual())
+        // Under unequal variances each absorbed effect leaves the mean of e'We in doubt.
+        && (problem.variance().assumesEqualVariances()
+            || problem.absorbedRank() <= Math.sqrt((double) problem.effects().freeObservations()));
   }
 
-  /** The first lags that the pass must take in for that test. */
+  /**
+   * The first lags that the pass must take in for that test. An uneven sample lags its residuals
+   * instead.
+   */
   static List<SeriesColumn> lags(Problem problem, List<SeriesColumn> columns) {
     List<SeriesColumn> lags = new ArrayList<>();
-    for (SeriesColumn column : needLags(problem) ? columns : List.<SeriesColumn>of()) {
+    boolean needed = testsSpatialErrors(problem) && !problem.isUneven();
+    for (SeriesColumn column : needed ? columns : List.<SeriesColumn>of()) {
       if (!isOwnLag(problem, column)) {
         lags.add(column.lagged(0));
       }
@@ -61,23 +71,70 @@ public final class ErrorTests {
       IvRegression regression,
       MomentVariance omega) {
     Problem problem = data.problem;
-    boolean spatial = needLags(problem);
-    boolean robust = spatial && !problem.variance().assumesEqualVariances();
+    boolean spatial = testsSpatialErrors(problem);
+    boolean robust = !problem.variance().assumesEqualVariances();
     Combination u = equation.residual(regression.coefficients);
+    Set<Part> parts = EnumSet.noneOf(Part.class);
+    if (spatial && robust) {
+      parts.add(Part.LAGGED_VARIANCE);
+    }
+    if (spatial && problem.isUneven()) {
+      parts.add(Part.LAGGED);
+    }
     Optional<ResidualSums> sums =
-        robust
-            ? Optional.of(
+        parts.isEmpty()
+            ? Optional.empty()
+            : Optional.of(
                 ResidualSums.of(
-                    problem, u, Filter.NONE, 1, Set.of(ResidualSums.Part.LAGGED_VARIANCE)))
-            : Optional.empty();
+                    problem,
+                    problem.effects().errors(u, Filter.NONE, 1, problem.workers()),
+                    parts,
+                    problem.isUneven() ? equation.rightSide() : List.of()));
     List<TestResult> tests = new ArrayList<>();
     if (spatial) {
-      anselinKelejian(data, equation, regression, omega, sums).ifPresent(tests::add);
+      Lagged lagged =
+          problem.isUneven()
+              ? new Lagged(sums.orElseThrow().lagged(), sums.orElseThrow().slopes())
+              : onShortColumns(data, equation, regression);
+      anselinKelejian(data, equation, regression, omega, lagged, sums.filter(any -> robust))
+          .ifPresent(tests::add);
     }
     tests.addAll(
         sums.map(own -> own.ofPanel(problem))
             .orElseGet(() -> ResidualSums.panelTests(problem, u, Filter.NONE, 1)));
     return tests;
+  }
+
+  private static Lagged onShortColumns(
+      InstrumentedEquations data, Equation equation, IvRegression regression) {
+    double[] e = regression.residual;
+    List<double[]> lagged = new ArrayList<>();
+    for (SeriesColumn column : equation.columns()) {
+      lagged.add(
+          isOwnLag(data.problem, column)
+              ? Vectors.scaled(
+                  data.columns.of(column), data.problem.lag().facts().rowSums().common())
+              : data.columns.of(column.lagged(0)));
+    }
+    double[] laggedE =
+        Vectors.combine(e.length, lagged, equation.residual(regression.coefficients).weights());
+    return new Lagged(
+        Vectors.dot(e, laggedE),
+        Vectors.plusScaled(
+            Vectors.dots(data.columns.of(equation.rightSide()), laggedE),
+            1,
+            Vectors.dots(lagged.subList(1, lagged.size()), e)));
+  }
+
+  /** What a sum over the links of e²e² estimates under errors of variance 1. */
+  private static double independentSquares(Problem problem) {
+    if (problem.isUneven()) {
+      return problem.probes(LevelProbes.ROUGH).independentSquares(problem.workers());
+    }
+    SpatialOperator w = problem.lag().facts();
+    return (w.squaredNorm() + w.traceOfSquare())
+        * Math.pow(problem.effects().freePeriods(), 2)
+        / problem.raw().periods();
   }
 
   /**
@@ -89,44 +146,26 @@ public final class ErrorTests {
       Equation equation,
       IvRegression regression,
       MomentVariance omega,
+      Lagged lagged,
       Optional<ResidualSums> robust) {
     Projection effects = data.problem.effects();
     LagMoment moment = LagMoment.of(data.problem);
     double[] e = regression.residual;
-    List<double[]> z = data.columns.of(equation.rightSide());
-    List<double[]> lagged = new ArrayList<>();
-    for (SeriesColumn column : equation.columns()) {
-      lagged.add(
-          isOwnLag(data.problem, column)
-              ? Vectors.scaled(
-                  data.columns.of(column), data.problem.lag().facts().rowSums().common())
-              : data.columns.of(column.lagged(0)));
-    }
-    double[] laggedE =
-        Vectors.combine(e.length, lagged, equation.residual(regression.coefficients).weights());
     double sigma2 = Vectors.dot(e, e) / effects.freeObservations();
     double shift = moment.mean() * effects.freePeriods() / effects.freeObservations();
     double[] gradient =
         Vectors.plusScaled(
-            Vectors.dots(z, Vectors.plusScaled(laggedE, -2 * shift, e)),
-            1,
-            Vectors.dots(lagged.subList(1, lagged.size()), e));
+            lagged.slopes, -2 * shift, Vectors.dots(data.columns.of(equation.rightSide()), e));
     double[] throughMoments =
         Vectors.combine(omega.linear().length, regression.influence(), gradient);
-    SpatialOperator w = data.problem.lag().facts();
     double fourthPowers =
         robust
-            .map(
-                sums ->
-                    sums.laggedVariance()
-                        / (w.squaredNorm() + w.traceOfSquare())
-                        * data.problem.raw().periods()
-                        / effects.freePeriods())
-            .orElse(sigma2 * sigma2 * effects.freePeriods());
+            .map(sums -> sums.laggedVariance() / independentSquares(data.problem))
+            .orElse(sigma2 * sigma2);
     double variance =
-        fourthPowers * moment.variance()
+        fourthPowers * effects.freePeriods() * moment.variance()
             + Vectors.dot(throughMoments, Vectors.dots(List.of(omega.linear()), throughMoments));
-    double score = Vectors.dot(e, laggedE) - shift * Vectors.dot(e, e);
+    double score = lagged.product - shift * Vectors.dot(e, e);
     return variance > 0
         ? Optional.of(
             TestStatistic.chiSquare(

@@ -5,11 +5,9 @@ import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.effects.Residuals;
 import dev.spillover.internal.estimate.LagMoment;
 import dev.spillover.internal.estimate.Problem;
-import dev.spillover.internal.estimate.Rejections;
 import dev.spillover.internal.estimate.ResidualSums;
 import dev.spillover.internal.estimate.ResidualSums.Part;
 import dev.spillover.internal.estimate.SpatialParameter;
-import dev.spillover.internal.estimate.TestStatistic;
 import dev.spillover.internal.sample.LagOperator;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,14 +58,7 @@ final class ResidualTests {
     int rho = at.beta().length;
     double variance =
         periods * moment.variance() - shared * shared * information.covariance[rho][rho];
-    return variance > 1e-4 * periods * moment.variance()
-        ? Optional.of(
-            TestStatistic.chiSquare(
-                Rejections.RESIDUAL_LM,
-                "No spatial errors left (LM)",
-                score * score / variance / inflation,
-                1))
-        : Optional.empty();
+    return moment.testOfResiduals(score, variance / periods, periods * inflation);
   }
 
   /** How much less tr(G(W + W')) is with J on both sides of each, and with σ² estimated. */
