@@ -63,6 +63,8 @@ public final class AdjustedScore {
   private final ScoreColumns data;
   private final List<Dependence> parameters = new ArrayList<>();
 
+  private record Precision(double[][] covariance, ScoreTests.OfRho ofRho) {}
+
   private AdjustedScore(Problem problem) {
     this.problem = problem;
     workers = problem.workers();
@@ -115,8 +117,8 @@ public final class AdjustedScore {
     Spreads point = new Spreads(parameters, theta, ScoreSolver.isExact(data), workers);
     ScoreColumns.Errors at = data.at(point);
     double sigma2 = Vectors.dot(at.e(), at.e()) / data.observations;
-    Coefficients coefficients =
-        named(Vectors.append(at.beta(), theta), covariance(point, at, sigma2));
+    Precision precision = precision(point, at, sigma2);
+    Coefficients coefficients = named(Vectors.append(at.beta(), theta), precision.covariance);
     problem.warnOfDummies(data.equation, true);
     FittedEquation fitted =
         new FittedEquation(
@@ -125,9 +127,13 @@ public final class AdjustedScore {
                 data.columns.of(data.equation.outcome()),
                 data.columns.of(data.disturbance(at.beta(), point.rho()))),
             data.residuals(at, point),
-            likelihood
-                .map(Likelihood::testsAgainstSimplerModels)
-                .orElseGet(() -> SimplerModels.waldTests(problem, coefficients)),
+            Stream.concat(
+                    likelihood
+                        .map(Likelihood::testsAgainstSimplerModels)
+                        .orElseGet(() -> SimplerModels.waldTests(problem, coefficients))
+                        .stream(),
+                    ScoreTests.of(data, point, at, precision.ofRho).stream())
+                .toList(),
             List.of());
     return new Estimation(
         coefficients,
@@ -169,7 +175,7 @@ public final class AdjustedScore {
    * J⁻¹IJ⁻¹, for the score's variance I and its slope J, which are the same where every row is
    * fitted.
    */
-  private double[][] covariance(Spreads point, ScoreColumns.Errors at, double sigma2) {
+  private Precision precision(Spreads point, ScoreColumns.Errors at, double sigma2) {
     // What moves e's mean. With both parameters, all rows are fitted, and λ moves nothing.
     double[] spread = point.times(0, RowMatrix.of(at.e()), false, 1e-8, workers).data();
     double[] g =
@@ -192,6 +198,7 @@ public final class AdjustedScore {
     double excess = data.fitsAllRows() ? 0 : traces.excessSlope();
     slope[0][0] += regression.sumOfSquares(small.get(k)) / sigma2 + excess;
     double[][] spatial = Information.inverse(slope);
+    double inverseSlope = spatial[0][0];
     spatial[0][0] -= excess * spatial[0][0] * spatial[0][0];
     problem
         .notes()
@@ -206,7 +213,9 @@ public final class AdjustedScore {
     if (!(spatial[0][0] > 0)) {
       problem.notes().warn(Warning.SINGULAR_INFORMATION.of());
     }
-    return Information.assemble(
-        regression.inverseGram(sigma2), regression.coefficients(small.get(k)), spatial);
+    return new Precision(
+        Information.assemble(
+            regression.inverseGram(sigma2), regression.coefficients(small.get(k)), spatial),
+        traces.withLinks(2 * inverseSlope - spatial[0][0]));
   }
 }

@@ -3,6 +3,7 @@ package dev.spillover.internal.estimate.adjusted;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.sample.LagOperator;
 import dev.spillover.internal.simd.Kernels;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,13 +34,19 @@ final class SecondTraces {
   /** Whether λ's K is PHP, as it is where all rows are fitted. */
   private final boolean bothSides;
 
-  /** By a and b, tr(KₐK_b) + tr(Kₐ'K_b); and last, tr(PG²) - tr(PGPG) for the first parameter. */
+  private final boolean withLinks;
+
+  /**
+   * By a and b, tr(KₐK_b) + tr(Kₐ'K_b); then tr(PG²) - tr(PGPG) for the first parameter; and last,
+   * those of {@link #withLinks}.
+   */
   private final double[] sums;
 
   SecondTraces(ScoreColumns data, Spreads point, Projector p, Workers workers) {
     this.point = point;
     count = point.count();
     bothSides = data.fitsAllRows() && data.problem.form().hasError();
+    withLinks = ScoreTests.testsSpatialErrors(data);
     if (ScoreSolver.isExact(data)) {
       probes = 0;
       Projector rows = p.withoutEffects();
@@ -77,7 +84,7 @@ final class SecondTraces {
   }
 
   private double[] total(List<double[]> parts, double weight) {
-    return Vectors.combine(count * count + 1, parts, Vectors.filled(parts.size(), weight));
+    return Vectors.combine(count * count + 3, parts, Vectors.filled(parts.size(), weight));
   }
 
   /**
@@ -98,7 +105,7 @@ final class SecondTraces {
    * {@code removed} says that z is among the effects' directions, which count on either side of Ḡ.
    */
   private double[] products(RowMatrix z, Projector p, boolean removed, Workers workers) {
-    double[] found = new double[count * count + 1];
+    double[] found = new double[count * count + 3];
     List<double[]> left = new ArrayList<>();
     List<double[]> right = new ArrayList<>();
     List<double[]> projected = new ArrayList<>();
@@ -123,6 +130,19 @@ final class SecondTraces {
         found[count * count] -= a + b == 0 ? inTurn : 0;
       }
     }
+    if (withLinks) {
+      LagOperator w = point.parameters.get(0).w();
+      RowMatrix both = w.times(z, false, workers);
+      Vectors.addScaled(both.data(), 1, w.times(z, true, workers).data());
+      both = p.onFitted(both);
+      double[] rest = p.project(both, probes == 0 ? 1e-8 : ACCURACY, workers).data();
+      found[count * count + 1] =
+          (Vectors.dot(both.data(), rest) + (removed ? Vectors.dot(both.data(), both.data()) : 0))
+              / 2;
+      found[count * count + 2] =
+          Vectors.dot(both.data(), projected.get(0))
+              + (removed ? Vectors.dot(both.data(), left.get(0)) : 0);
+    }
     return found;
   }
 
@@ -134,5 +154,10 @@ final class SecondTraces {
   /** How much steeper the score is than its variance, where some rows are not fitted. */
   double excessSlope() {
     return sums[count * count];
+  }
+
+  /** What the test for spatial errors needs, if the model has it. */
+  ScoreTests.OfRho withLinks(double reach) {
+    return new ScoreTests.OfRho(sums[count * count + 1], sums[count * count + 2], reach);
   }
 }
