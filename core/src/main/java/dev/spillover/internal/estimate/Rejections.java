@@ -1,9 +1,9 @@
 package dev.spillover.internal.estimate;
 
+import dev.spillover.ModelType;
 import dev.spillover.TestResult;
 import dev.spillover.internal.specification.Specification;
 import dev.spillover.internal.text.Notes;
-import dev.spillover.internal.text.Phrase;
 import dev.spillover.internal.text.Warning;
 import dev.spillover.internal.text.Words;
 import java.util.List;
@@ -48,7 +48,7 @@ public final class Rejections {
         found ->
             notes.warn(
                 (dynamic ? Warning.SERIAL_IN_DYNAMIC : Warning.SERIAL_CORRELATION)
-                    .of(p(found), also)));
+                    .of(p(found), also, Remedies.withoutLambda(problem))));
     return test.isPresent();
   }
 
@@ -61,45 +61,35 @@ public final class Rejections {
         rejected.apply(RESIDUAL_LM).or(() -> rejected.apply(ANSELIN_KELEJIAN));
     Optional<String> moments = rejected.apply("overidentification");
     boolean hasSac =
-        !spec.form().dynamic() && !spec.form().isSystem() && spec.form().weights() == 1;
+        Remedies.isPlain(spec.form())
+            && residuals.isPresent()
+            && Remedies.canFit(problem, ModelType.SAC);
     String also = moments.isPresent() && !serial ? OVERIDENTIFICATION_TOO : "";
     if (shocks.isPresent()) {
       // Spatial errors make the periods' means vary too.
       notes.warn(
           Warning.PERIOD_SHOCKS.of(
-              shocks.get(),
-              also,
-              residuals.isPresent() && hasSac
-                  ? ", and then sac if the residuals stay correlated"
-                  : ""));
+              shocks.get(), also, hasSac ? ", and then sac if the residuals stay correlated" : ""));
     } else if (residuals.isPresent()) {
       notes.warn(
-          Warning.SPATIAL_RESIDUALS.of(
-              residuals.get(),
-              also,
-              new Phrase(
-                  hasSac
-                      ? "compare {MODEL SAC} and sdem"
-                      : "only {METHOD TWO_SLS} stays consistent")));
+          Warning.SPATIAL_RESIDUALS.of(residuals.get(), also, Remedies.forSpatialErrors(problem)));
     } else if (!serial) {
       moments.ifPresent(p -> notes.warn(Warning.OVERIDENTIFIED.of(p)));
     }
-    boolean hasGmm = !spec.isPanel() || (!spec.form().hasError() && !spec.effects().areRandom());
+
     rejected
         .apply(VARIANCE_BY_LINKS)
         .ifPresentOrElse(
             p ->
                 notes.warn(
-                    Warning.VARIANCE_FOLLOWS_LINKS.of(
-                        p,
-                        new Phrase(
-                            (spec.errors().isIid()
-                                    ? "{METHOD GMM} with {ROBUST}"
-                                    : "{METHOD TWO_SLS}")
-                                + (hasGmm ? "" : ", for sar or sdm with fixed effects")))),
+                    Warning.VARIANCE_FOLLOWS_LINKS.of(p, Remedies.forVariances(problem, true))),
             () ->
                 of(tests, "koenker", TestStatistic.LEVEL)
-                    .ifPresent(test -> notes.warn(Warning.UNEQUAL_VARIANCES.of(p(test)))));
+                    .ifPresent(
+                        test ->
+                            notes.warn(
+                                Warning.UNEQUAL_VARIANCES.of(
+                                    p(test), Remedies.forVariances(problem, false)))));
     of(tests, "hausman", TestStatistic.LEVEL)
         .ifPresent(test -> notes.warn(Warning.RANDOM_EFFECTS_REJECTED.of(p(test))));
   }

@@ -50,7 +50,7 @@ public enum Warning implements Message.Code {
   SINGULAR_INFORMATION(
       "the information matrix is singular, so standard errors are undefined: the data cannot tell the spatial parameters apart; try sar or sem"),
   UNEQUAL_VARIANCES(
-      "the error variance follows the regressors (Koenker, p {0}), so standard errors may be off; {METHOD GMM} with {ROBUST} allows for it"),
+      "the error variance follows the regressors (Koenker, p {0}), so standard errors may be off; {1} allows for it"),
   VARIANCE_FOLLOWS_LINKS(
       "the error variance follows the neighbours (p {0}), so maximum likelihood is inconsistent; use {1}"),
   PERIOD_SHOCKS(
@@ -58,7 +58,7 @@ public enum Warning implements Message.Code {
   SPATIAL_RESIDUALS(
       "the residuals are still spatially correlated (p {0}){1}, so rho may be biased; {2}"),
   SERIAL_CORRELATION(
-      "the errors are serially correlated (p {0}){1}, which these standard errors do not allow for; use {VCOV CLUSTER}"),
+      "the errors are serially correlated (p {0}){1}, which these standard errors do not allow for; use {VCOV CLUSTER}{2}"),
   SERIAL_IN_DYNAMIC(
       "the errors are serially correlated (p {0}){1}, so y[t-1] is no instrument and tau is biased; {VCOV CLUSTER} cannot cure that, so add lags of the regressors, or fit a static model"),
   OVERIDENTIFIED(
