@@ -20,10 +20,16 @@ record Advice(ModelType model, List<String> omissions, Set<Need> needs, String t
     /** The errors are spatial, which the quadratic moments would take for a lag. */
     LINEAR_MOMENTS,
     /** W's rows do not sum to 1, so a likelihood cannot transform the period effects away. */
-    NO_TRANSFORMATION
+    NO_TRANSFORMATION,
+
+    /** Its lags are left to 2SLS where they would be to GMM, and λ takes only equal variances. */
+    UNEVEN_SAMPLE
   }
 
   static Advice of(Problem problem, ModelType model, List<String> omissions, String text) {
+    if (problem.isUneven()) {
+      return new Advice(model, omissions, Set.of(Need.UNEVEN_SAMPLE), text);
+    }
     boolean transforms =
         !problem.spec().effects().ofPeriods() || EffectiveSample.rowsSumToOne(problem.lag());
     return new Advice(

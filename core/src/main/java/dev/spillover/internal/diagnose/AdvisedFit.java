@@ -35,10 +35,11 @@ public record AdvisedFit(
     boolean lagOnly = ModelForm.hasLag(model) && !error;
     boolean dynamic = given.dynamic && lagOnly;
     boolean correlated = given.errors.areCorrelated();
+    boolean uneven = needed.test(Need.UNEVEN_SAMPLE);
     boolean robust =
         !correlated
             && (!given.errors.isIid() || needed.test(Need.UNEQUAL_VARIANCES))
-            && !(error && given.isPanel());
+            && !(error && (given.isPanel() || uneven));
     boolean byMoments =
         (robust && error)
             || (lagOnly
@@ -49,7 +50,7 @@ public record AdvisedFit(
                     || needed.test(Need.NO_TRANSFORMATION)));
     return new AdvisedFit(
         model,
-        needed.test(Need.LINEAR_MOMENTS) || (correlated && lagOnly)
+        needed.test(Need.LINEAR_MOMENTS) || (correlated && lagOnly) || (uneven && byMoments)
             ? Estimator.TWO_SLS
             : byMoments ? Estimator.GMM : null,
         robust,

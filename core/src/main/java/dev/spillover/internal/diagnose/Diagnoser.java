@@ -1,6 +1,7 @@
 package dev.spillover.internal.diagnose;
 
 import dev.spillover.Diagnostics;
+import dev.spillover.ModelType;
 import dev.spillover.SpilloverException;
 import dev.spillover.TestResult;
 import dev.spillover.internal.arrays.Vectors;
@@ -11,13 +12,17 @@ import dev.spillover.internal.effects.ShortColumns;
 import dev.spillover.internal.estimate.Heteroskedasticity;
 import dev.spillover.internal.estimate.Method;
 import dev.spillover.internal.estimate.Problem;
+import dev.spillover.internal.estimate.SquaredErrors;
 import dev.spillover.internal.estimate.TestStatistic;
 import dev.spillover.internal.estimate.ml.LikelihoodColumns;
 import dev.spillover.internal.estimate.ml.Point;
+import dev.spillover.internal.parallel.Workers;
+import dev.spillover.internal.pass.Period;
 import dev.spillover.internal.specification.ModelForm;
 import dev.spillover.internal.specification.Rule;
 import dev.spillover.internal.text.Message;
 import dev.spillover.internal.text.Notes;
+import dev.spillover.internal.text.RemedyMessage;
 import dev.spillover.internal.text.Warning;
 import dev.spillover.internal.text.Words;
 import java.util.ArrayList;
@@ -40,13 +45,22 @@ public final class Diagnoser {
                   Rule.INSTRUMENTS.refused(),
                   "leave them out",
                   r -> r.namesInstruments() && !r.isPanel())),
-          problem ->
-              List.of(problem.spec().isPanel() ? ofPanel(problem) : ofCrossSection(problem)));
+          problem -> List.of(diagnose(problem)));
 
   /** The usual rule of thumb. */
   private static final double HIGH_INFLATION = 10;
 
   private Diagnoser() {}
+
+  private static Diagnostics diagnose(Problem problem) {
+    if (problem.spec().isPanel() || problem.spec().effects().areFixed()) {
+      problem.notes().detail("Effects", problem.spec().effects().describe());
+    }
+    if (problem.isUneven()) {
+      return problem.spec().isPanel() ? ofUnevenPanel(problem) : ofUnevenCrossSection(problem);
+    }
+    return problem.spec().isPanel() ? ofPanel(problem) : ofCrossSection(problem);
+  }
 
   private static Findings ofCrossSection(Problem problem) {
     List<SeriesColumn> constant = List.of(SeriesColumn.ONE);
@@ -64,49 +78,101 @@ public final class Diagnoser {
     LikelihoodColumns data = choice.data;
     Point at = choice.leastSquares;
     List<SeriesColumn> x = data.equation.rightSide();
-    List<TestResult> tests = new ArrayList<>();
-    tests.add(
-        MoranTest.of(problem, data.columns, data.equation.outcome(), constant)
-            .moran("moran-response", "Moran's I of the response"));
-    if (problem.spec().permutations() > 0) {
-      problem.stage("permuting the response");
-      tests.add(MoranPermutations.test(problem, tests.get(0).statistic()));
-    }
-    tests.add(
-        MoranTest.of(problem, data.columns, data.equation.response(), x)
-            .moran("moran", "Moran's I of the residuals"));
+    Period rows = problem.raw().onlyPeriod().orElseThrow();
+    Workers alone = problem.workers().serial();
+    List<TestResult> tests =
+        new ArrayList<>(
+            MoranTest.of(problem, data.columns, data.equation.outcome(), constant)
+                .ofResponse(
+                    problem,
+                    () -> rows.column(data.equation.outcome()),
+                    values -> problem.lag().times(values, false, alone)));
+    tests.add(MoranTest.of(problem, data.columns, data.equation.response(), x).ofResiduals());
     tests.addAll(choice.ofLagAndErrors);
-    double[] residuals =
-        problem.raw().onlyPeriod().orElseThrow().values(data.equation.residual(at.beta()));
+    double[] residuals = rows.values(data.equation.residual(at.beta()));
     tests.addAll(Heteroskedasticity.tests(problem, x, residuals));
     tests.add(jarqueBera(residuals));
     tests.addAll(choice.ofDurbinTerms);
-    Advice advice = withRemedies(choice.advice(), tests);
+    return ofCrossSection(problem, tests, choice.advice(), data.equation, data.columns);
+  }
+
+  private static Findings ofUnevenCrossSection(Problem problem) {
+    UnevenChoice choice = new UnevenChoice(problem);
+    AdjustedTests data = choice.adjusted;
+    List<TestResult> tests = new ArrayList<>(data.ofResponse());
+    tests.add(data.moran);
+    tests.addAll(choice.ofLagAndErrors);
+    double[] residuals = data.values(problem.effects().net(data.u));
+    tests.addAll(
+        new SquaredErrors(problem, residuals, 0).ofRegressors(problem, data.equation.rightSide()));
+    // Levels of unequal sizes leave residuals of unequal variances, which are not normal together.
+    if (!problem.spec().effects().areFixed()) {
+      tests.add(jarqueBera(residuals));
+    }
+    tests.addAll(choice.ofDurbinTerms);
+    return ofCrossSection(problem, tests, choice.advice(), data.equation, data.columns);
+  }
+
+  private static Findings ofCrossSection(
+      Problem problem,
+      List<TestResult> tests,
+      Advice first,
+      Equation equation,
+      ShortColumns columns) {
+    Advice advice = withRemedies(problem, first, tests);
     warnOfUndefined(tests, problem.notes());
-    Map<String, Double> inflation = varianceInflation(data.equation, data.columns, problem.notes());
+    Map<String, Double> inflation = varianceInflation(problem, equation, columns);
     return new Findings(
         problem.notes().details(), problem.warnings(), List.copyOf(tests), inflation, advice);
   }
 
-  private static Advice withRemedies(Advice advice, List<TestResult> tests) {
+  private static Advice withRemedies(Problem problem, Advice advice, List<TestResult> tests) {
     boolean unequal = Advice.rejects(tests, "koenker");
-    String remedy =
-        ModelForm.hasLag(advice.model()) || ModelForm.hasError(advice.model())
-            ? "use robust GMM."
-            : "use robust standard errors.";
+
     return (unequal ? advice.needing(Advice.Need.UNEQUAL_VARIANCES) : advice)
         .saying(
             advice.text()
-                + (unequal ? " The error variance differs between units, so " + remedy : "")
+                + (unequal ? " " + forUnequalVariances(problem, advice.model()) : "")
                 + (Advice.rejects(tests, "jarque-bera")
                     ? " The residuals are not normal, which matters mainly in small samples; look for outliers."
                     : ""));
   }
 
+  private static String forUnequalVariances(Problem problem, ModelType model) {
+    if (problem.isUneven() && ModelForm.hasError(model)) {
+      return RemedyMessage.ONLY_CLASSICAL
+          .of(Words.option(model))
+          .in(problem.spec().execution().wording());
+    }
+    String spatial = problem.isUneven() ? "use robust 2SLS." : "use robust GMM.";
+    return "The error variance differs between units, so "
+        + (ModelForm.hasLag(model) || ModelForm.hasError(model)
+            ? spatial
+            : "use robust standard errors.");
+  }
+
+  private static Diagnostics ofUnevenPanel(Problem problem) {
+    UnevenChoice choice = new UnevenChoice(problem);
+    warnOfUndefined(choice.ofLagAndErrors, problem.notes());
+    List<TestResult> tests =
+        Stream.of(
+                choice.ofLagAndErrors,
+                List.of(choice.adjusted.moran),
+                choice.ofDurbinTerms,
+                choice.ofPanel())
+            .flatMap(List::stream)
+            .toList();
+    return Findings.ofEquations(
+            problem,
+            List.of(tests),
+            List.of(choice.advice()),
+            other -> List.of(new UnevenChoice(other).advice()))
+        .get(0);
+  }
+
   /** A static panel, under its chosen effects. The GMM tests follow, where they can be made. */
   private static Diagnostics ofPanel(Problem problem) {
     Notes notes = problem.notes();
-    notes.detail("Effects", problem.spec().effects().describe());
     Problem plain = problem.withoutInstruments();
     ModelChoice choice = new ModelChoice(plain, List.of());
     List<TestResult> tests = new ArrayList<>(choice.ofLagAndErrors);
@@ -159,10 +225,13 @@ public final class Diagnoser {
   }
 
   private static Map<String, Double> varianceInflation(
-      Equation equation, ShortColumns columns, Notes notes) {
+      Problem problem, Equation equation, ShortColumns columns) {
+    Notes notes = problem.notes();
+    List<double[]> constant =
+        problem.effects().absorbsConstant() ? List.of() : List.of(columns.of(SeriesColumn.ONE));
     Equation varying = equation.keeping(x -> !x.column().equals(SeriesColumn.ONE));
-    LeastSquares mean = LeastSquares.on(List.of(columns.of(SeriesColumn.ONE)));
-    LeastSquares all = LeastSquares.on(List.of(columns.of(SeriesColumn.ONE)));
+    LeastSquares mean = LeastSquares.on(constant);
+    LeastSquares all = LeastSquares.on(constant);
     boolean defined =
         columns.extend(all, varying.rightSide()).size() == varying.coefficients().size();
     double[][] inverse = all.inverseGram(1);
@@ -171,7 +240,10 @@ public final class Diagnoser {
       Equation.Coefficient x = varying.coefficients().get(j);
       inflation.put(
           x.name(),
-          defined ? inverse[j + 1][j + 1] * mean.sumOfSquares(columns.of(x.column())) : Double.NaN);
+          defined
+              ? inverse[j + constant.size()][j + constant.size()]
+                  * mean.sumOfSquares(columns.of(x.column()))
+              : Double.NaN);
     }
     List<String> high =
         varying.names().stream()

@@ -31,6 +31,7 @@ public final class LagChoice {
           Method.Needs.INSTRUMENTS,
           r ->
               !r.errors.areCorrelated()
+                  && !r.isUneven()
                   && (r.dynamic || r.isJoint() || (r.isPanel() && !r.errors.isIid())),
           List.of(),
           LagChoice::diagnose);

@@ -4,24 +4,24 @@ import dev.spillover.TestResult;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.estimate.Problem;
 import dev.spillover.internal.estimate.TestStatistic;
-import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.text.Words;
 import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 
 /** The p value of Moran's I of a column, from dealing its values out to the units at random. */
 final class MoranPermutations {
   private MoranPermutations() {}
 
   /** Two-sided: twice the smaller tail, each counting the observed arrangement too. */
-  static TestResult test(Problem problem, double statistic) {
+  static TestResult test(
+      Problem problem, double statistic, double[] response, UnaryOperator<double[]> lag) {
     int count = problem.spec().permutations();
-    double[] centred =
-        problem.raw().onlyPeriod().orElseThrow().column(problem.equation().outcome());
+    double[] centred = response.clone();
     Vectors.centre(centred);
-    Workers alone = problem.workers().serial();
-    double observed = Vectors.dot(centred, problem.lag().times(centred, false, alone));
+
+    double observed = Vectors.dot(centred, lag.apply(centred));
     double tie = 1e-12 * Vectors.dot(centred, centred) * problem.lag().facts().rowSums().greatest();
     long[] seeds = new SplittableRandom(problem.spec().execution().seed()).longs(count).toArray();
     AtomicInteger above = new AtomicInteger(1);
@@ -32,7 +32,7 @@ final class MoranPermutations {
             count,
             (draw, slot) -> {
               double[] dealt = shuffled(centred, new SplittableRandom(seeds[draw]));
-              double value = Vectors.dot(dealt, problem.lag().times(dealt, false, alone));
+              double value = Vectors.dot(dealt, lag.apply(dealt));
               above.addAndGet(value >= observed - tie ? 1 : 0);
               below.addAndGet(value <= observed + tie ? 1 : 0);
             });

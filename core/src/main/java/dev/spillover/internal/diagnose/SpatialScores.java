@@ -13,6 +13,7 @@ import dev.spillover.internal.estimate.ml.LikelihoodColumns;
 import dev.spillover.internal.estimate.ml.Point;
 import dev.spillover.internal.estimate.ml.SumOfSquares;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -30,57 +31,98 @@ final class SpatialScores {
   private final List<double[]> x;
   private final double[] e;
 
-  /** WXb. */
+  /** Wy - We, which on a balanced sample is WXb. */
   private final double[] laggedMean;
 
   /** What that adds to the variance of ρ's score. */
   private final double fromMean;
 
-  /** Whether X spans WXb, so that a lag and spatial errors have the same score. */
+  /**
+   * WXb, which has nothing of the errors, unlike the lags of estimated effects and of rows that are
+   * not fitted.
+   */
+  private final double[] laggedRegression;
+
+  /** Whether X spans Wy - We. */
+  private final boolean sameScores;
+
+  /** Whether X spans WXb, so that no regressor tells a lag from spatial errors. */
   final boolean alike;
 
-  SpatialScores(Problem problem, LikelihoodColumns data, Point at) {
+  /** Short columns, net of the effects. */
+  record Columns(
+      List<double[]> x,
+      double[] e,
+      double[] wy,
+      double[] laggedError,
+      double[] laggedMean,
+      double[] laggedRegression) {}
+
+  SpatialScores(Columns columns, double sigma2, int periods, LagMoment moment) {
+    this.sigma2 = sigma2;
+    x = columns.x;
+    e = columns.e;
+    laggedMean = columns.laggedMean;
+    laggedRegression = columns.laggedRegression;
+    LeastSquares regression = LeastSquares.on(x);
+    Predicate<double[]> spanned =
+        column ->
+            ShortColumns.spans(regression, column)
+                || Vectors.norm(column) <= 1e-13 * Vectors.norm(columns.wy);
+    sameScores = spanned.test(laggedMean);
+    alike = spanned.test(laggedRegression);
+    lag = Vectors.dot(e, columns.wy) / sigma2 - periods * moment.mean();
+    error = Vectors.dot(e, columns.laggedError) / sigma2 - periods * moment.mean();
+    trace = periods * moment.variance();
+    fromMean = regression.sumOfSquares(laggedMean) / sigma2;
+  }
+
+  /** On a balanced sample. */
+  static SpatialScores of(Problem problem, LikelihoodColumns data, Point at) {
     SumOfSquares squares = data.squares;
     ShortFilter filtering = squares.filtering();
-    int periods = squares.extent().periods();
     ColumnAndLag u = squares.disturbance(at.beta(), 0);
-    e = filtering.apply(u, 0, at.theta());
     double[] laggedError = filtering.fall(u, 0, at.theta());
     double[] wy =
         filtering.apply(
             ColumnAndLag.withoutLag(data.columns.of(data.equation.outcome().lagged(0))),
             0,
             at.theta());
-    laggedMean =
+    double[] laggedMean =
         Vectors.plusScaled(wy, -1, filtering.apply(ColumnAndLag.withoutLag(laggedError), 0, 1));
-    LagMoment moment = LagMoment.of(problem);
-    x = squares.filteredX(0, at.theta());
-    LeastSquares regression = LeastSquares.on(x);
-    alike =
-        ShortColumns.spans(regression, laggedMean)
-            || Vectors.norm(laggedMean) <= 1e-13 * Vectors.norm(wy);
-    sigma2 = at.sigma2();
-    lag = Vectors.dot(e, wy) / sigma2 - periods * moment.mean();
-    error = Vectors.dot(e, laggedError) / sigma2 - periods * moment.mean();
-    trace = periods * moment.variance();
-    fromMean = regression.sumOfSquares(laggedMean) / sigma2;
+    return new SpatialScores(
+        new Columns(
+            squares.filteredX(0, at.theta()),
+            filtering.apply(u, 0, at.theta()),
+            wy,
+            laggedError,
+            laggedMean,
+            laggedMean),
+        at.sigma2(),
+        squares.extent().periods(),
+        LagMoment.of(problem));
   }
 
   /**
    * The LM tests of Anselin (1988), and the robust ones of Anselin, Bera, Florax and Yoon (1996).
    */
   List<TestResult> ofLagAndErrors() {
-    double apart = alike ? Double.NaN : fromMean;
-    double robustLag = Math.pow(lag - error, 2) / apart;
+    double[] v = LeastSquares.on(x).residual(laggedRegression);
+    double score = alike ? Double.NaN : Vectors.dot(e, v) / sigma2;
+    double variance = Vectors.dot(v, v) / sigma2;
+    // How fast that score grows with ρ.
+    double slope = Vectors.dot(v, laggedMean) / sigma2;
+    double robustLag = score * score / variance;
     double robustError =
-        Math.pow(error - trace * lag / (trace + apart), 2) / (trace * apart / (trace + apart));
+        Math.pow(slope * error - trace * score, 2) / (trace * (slope * slope + trace * variance));
+    double beyondError = sameScores ? Double.NaN : Math.pow(lag - error, 2) / fromMean;
     return List.of(
         TestStatistic.chiSquare("lm-lag", "LM for a spatial lag", lmLag(), 1),
         TestStatistic.chiSquare("lm-error", "LM for spatial errors", error * error / trace, 1),
         TestStatistic.chiSquare("robust-lm-lag", "Robust LM for a spatial lag", robustLag, 1),
         TestStatistic.chiSquare("robust-lm-error", "Robust LM for spatial errors", robustError, 1),
         TestStatistic.chiSquare(
-            "lm-sarma", "LM for both (SARMA)", robustLag + error * error / trace, 2));
+            "lm-sarma", "LM for both (SARMA)", beyondError + error * error / trace, 2));
   }
 
   private double lmLag() {

@@ -6,15 +6,18 @@ import dev.spillover.SpilloverException;
 import dev.spillover.TestResult;
 import dev.spillover.internal.design.Equation;
 import dev.spillover.internal.estimate.Method;
+import dev.spillover.internal.estimate.MomentVariance;
 import dev.spillover.internal.estimate.Problem;
 import dev.spillover.internal.estimate.Rejections;
 import dev.spillover.internal.estimate.ResidualSums;
 import dev.spillover.internal.estimate.Wald;
+import dev.spillover.internal.estimate.linear.ErrorTests;
 import dev.spillover.internal.estimate.linear.InstrumentedEquations;
 import dev.spillover.internal.estimate.linear.IvRegression;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.specification.ModelForm;
 import dev.spillover.internal.text.ModelFault;
+import dev.spillover.internal.text.RemedyMessage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +28,8 @@ import java.util.stream.Stream;
 
 /**
  * Chooses the lags where the errors are correlated, by Wald tests after 2SLS with the caller's
- * variance. The score tests would take that correlation for a lag.
+ * variance. The score tests would take that correlation for a lag. It also stands in for the GMM
+ * tests on an uneven sample.
  */
 public final class WaldChoice {
   public static final Method<List<Diagnostics>> METHOD =
@@ -33,7 +37,10 @@ public final class WaldChoice {
           "Wald tests",
           "diagnose by Wald tests",
           Method.Needs.INSTRUMENTS,
-          r -> r.errors.areCorrelated() || (!r.errors.isIid() && !r.isPanel() && !r.isJoint()),
+          r ->
+              r.errors.areCorrelated()
+                  || (r.isUneven() && (r.dynamic || r.isJoint() || !r.errors.isIid()))
+                  || (!r.errors.isIid() && !r.isPanel() && !r.isJoint()),
           List.of(),
           WaldChoice::diagnose);
 
@@ -49,7 +56,8 @@ public final class WaldChoice {
   private final List<TestResult> tests = new ArrayList<>();
 
   /** One equation by 2SLS. */
-  private record Fitted(Equation equation, double[] theta, double[][] covariance) {}
+  private record Fitted(
+      Equation equation, double[] theta, MomentVariance omega, double[][] covariance) {}
 
   private WaldChoice(InstrumentedEquations data, Equation full) {
     this.data = data;
@@ -75,14 +83,19 @@ public final class WaldChoice {
           widest,
           family(family));
     }
-    // A model with both may have too weak instruments for its residuals to mean much.
-    withoutWx
+    // A model with both may have too weak instruments for its residuals to mean much. But an uneven
+    // sample is tested for spatial errors too, and a missing WX would pass for those.
+    both.filter(any -> problem.isUneven() && Advice.rejects(tests, "conditional-wald-wx"))
+        .or(() -> withoutWx)
         .or(() -> withoutRho)
-        .ifPresent(
-            fit ->
-                tests.addAll(
-                    ResidualSums.panelTests(
-                        problem, fit.equation.residual(fit.theta), Filter.NONE, 1)));
+        .map(this::ofErrors)
+        .ifPresent(tests::addAll);
+  }
+
+  private List<TestResult> ofErrors(Fitted fit) {
+    return problem.isUneven()
+        ? ErrorTests.of(data, fit.equation, data.regression(fit.equation), fit.omega)
+        : ResidualSums.panelTests(problem, fit.equation.residual(fit.theta), Filter.NONE, 1);
   }
 
   private static Predicate<Equation.Coefficient> family(String name) {
@@ -115,11 +128,9 @@ public final class WaldChoice {
     Equation equation = full.keeping(kept);
     try {
       IvRegression regression = data.regression(equation);
+      MomentVariance omega = data.varianceAt(equation, regression);
       return Optional.of(
-          new Fitted(
-              equation,
-              regression.coefficients,
-              data.covariance(regression, data.varianceAt(equation, regression))));
+          new Fitted(equation, regression.coefficients, omega, data.covariance(regression, omega)));
     } catch (SpilloverException e) {
       return Optional.empty();
     }
@@ -172,7 +183,9 @@ public final class WaldChoice {
     String text =
         !Double.isFinite(Math.min(p("wald-wx"), p("wald-rho")))
             ? "No spatial term could be tested, for that takes regressors with lags of their own, and more clusters or periods than lags."
-            : "Wald tests that allow for these errors find "
+            : (problem.spec().errors().isIid()
+                    ? "Wald tests after two-stage least squares find "
+                    : "Wald tests that allow for these errors find ")
                 + (needed.isEmpty()
                     ? "no lag that the model needs."
                     : "that the model needs " + String.join(", ", needed) + ".")
@@ -181,7 +194,12 @@ public final class WaldChoice {
         && !problem.form().dynamic()) {
       throw ModelFault.ALL_ABSORBED.error();
     }
-    return advice(needed, text);
+    return advice(
+        needed,
+        text
+            + (Rejections.of(tests, Rejections.ANSELIN_KELEJIAN, Rejections.LEVEL).isPresent()
+                ? " " + RemedyMessage.SPATIAL_ERRORS.of().in(problem.spec().execution().wording())
+                : ""));
   }
 
   private Advice advice(List<String> needed, String text) {
