@@ -38,6 +38,9 @@ public final class LevelProbes {
   private final boolean exact;
   private final int count;
 
+  /** The rank of H, or a bound from above. */
+  private final long others;
+
   /**
    * Those of the first W among the fitted rows.
    *
@@ -51,8 +54,7 @@ public final class LevelProbes {
     pass = effects.pass(Projection.View.ORIGINAL);
     this.seed = seed;
     long rows = pass.observations();
-    long others =
-        levels.sets() < 2 ? 0 : rows - effects.freeObservations() - levels.sets.get(0).count;
+    others = levels.sets() < 2 ? 0 : rows - effects.freeObservations() - levels.sets.get(0).count;
     double wanted = Math.ceil(Math.max(work, PER_LEVEL * others) / rows);
     exact = wanted >= rows;
     count = (int) Math.min(rows, wanted);
@@ -66,7 +68,10 @@ public final class LevelProbes {
         total(
             workers.map(
                 Workers.blocks(count, WIDTH), (block, team) -> traces(block * WIDTH, team)));
-    return new Traces(-sums[0] - sums[1], sums[2]);
+    // W is nearly the identity on effects that neighbours share, so the error in tr H is nearly all
+    // of that in tr(HW).
+    boolean scales = sums[3] > 0 && levels.rank().least() == levels.rank().most();
+    return new Traces(-sums[0] - sums[1] * (scales ? others / sums[3] : 1), sums[2]);
   }
 
   /**
@@ -128,15 +133,15 @@ public final class LevelProbes {
   }
 
   /**
-   * What a block of probes adds to tr((I - P₁)W), to tr(HW) and to the squares. The first block
-   * brings all of the first.
+   * What a block of probes adds to tr((I - P₁)W), to tr(HW), to the squares and to tr H. The first
+   * block brings all of the first.
    */
   private double[] traces(int first, Workers workers) {
     Block block = new Block(first, workers);
     int size = levels.count() * block.width;
     double[] found =
         overPeriods(
-            size + 3,
+            size + 4,
             (t, sums) -> {
               FittedLinks w = FittedLinks.of(pass.unitsIn(t));
               if (first == 0) {
@@ -145,6 +150,7 @@ public final class LevelProbes {
               if (levels.sets() > 1) {
                 RowMatrix hz = dummies(t, block.beyond);
                 sums[size + 1] += Vectors.dot(hz.data(), w.bothWays(hz).data()) / 2;
+                sums[size + 3] += Vectors.dot(hz.data(), hz.data());
               }
               RowMatrix lagged =
                   w.bothWays(block.probes(t).plusScaled(-1, dummies(t, block.effects)));
@@ -155,7 +161,10 @@ public final class LevelProbes {
     RowMatrix sums = new RowMatrix(Arrays.copyOf(found, size), levels.count(), block.width);
     double removed = Vectors.dot(sums.data(), solve(sums, workers).data());
     return new double[] {
-      found[size], weight() * found[size + 1], weight() * (found[size + 2] - removed) / 2
+      found[size],
+      weight() * found[size + 1],
+      weight() * (found[size + 2] - removed) / 2,
+      weight() * found[size + 3]
     };
   }
 
