@@ -196,8 +196,10 @@ final class SerialSums implements Serializable {
       xx[i] = xx[i] - 2 * meanX * x[i] + count[i] * meanX * meanX;
       xz[i] = xz[i] - meanX * z[i] - meanZ * x[i] + count[i] * meanX * meanZ;
     }
-    double f =
-        squaredRatio(xz, slack, Vectors.plusScaled(xz, -Vectors.sum(xz) / Vectors.sum(xx), xx));
+    // Gaps may leave few units with pairs, and then only the variance at a slope of 0 keeps the
+    // size.
+    double slope = gaps ? 0 : Vectors.sum(xz) / Vectors.sum(xx);
+    double f = squaredRatio(xz, slack, Vectors.plusScaled(xz, -slope, xx));
     return new TestStatistic(
         Rejections.SERIAL_CORRELATION,
         "No serial correlation (Wooldridge)",
