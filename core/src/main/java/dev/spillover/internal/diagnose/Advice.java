@@ -17,7 +17,10 @@ record Advice(ModelType model, List<String> omissions, Set<Need> needs, String t
   enum Need {
     PERIOD_EFFECTS,
     UNEQUAL_VARIANCES,
-    /** The errors are spatial, which the quadratic moments would take for a lag. */
+    /**
+     * The errors are spatial, which the quadratic moments would take for a lag; or only 2SLS has a
+     * solution.
+     */
     LINEAR_MOMENTS,
     /** W's rows do not sum to 1, so a likelihood cannot transform the period effects away. */
     NO_TRANSFORMATION,

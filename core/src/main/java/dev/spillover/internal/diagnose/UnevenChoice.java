@@ -15,6 +15,7 @@ import dev.spillover.internal.estimate.adjusted.AdjustedScore;
 import dev.spillover.internal.estimate.linear.TwoStageLeastSquares;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.specification.ModelForm;
+import dev.spillover.internal.text.ModelFault;
 import dev.spillover.internal.text.RemedyMessage;
 import dev.spillover.internal.text.Words;
 import java.util.List;
@@ -45,6 +46,8 @@ final class UnevenChoice {
 
   /** By the adjusted score if that can be solved, and otherwise the same. */
   private final Optional<Durbin> precise;
+
+  private final boolean solved;
 
   private final Ranking ranking;
 
@@ -87,10 +90,11 @@ final class UnevenChoice {
                 any -> Ranking.leavesChoice(scores, isEmpty()) && problem.canEstimateDependence())
             .map(Problem::withDurbinTerms);
     byInstruments = sdm.flatMap(own -> Durbin.of(own, TwoStageLeastSquares.METHOD));
-    precise =
+    Optional<Durbin> byScore =
         sdm.filter(any -> !problem.spec().sample().streamed())
-            .flatMap(own -> Durbin.of(own, AdjustedScore.METHOD))
-            .or(() -> byInstruments);
+            .flatMap(own -> Durbin.of(own, AdjustedScore.METHOD));
+    solved = byScore.isPresent();
+    precise = byScore.or(() -> byInstruments);
     ranking =
         new Ranking(
             problem, scores, adjusted.scores.alike && !effectsShowLag(), isEmpty(), this::bic);
@@ -173,7 +177,15 @@ final class UnevenChoice {
   /** If the sample does not allow the best model, that loses its λ. */
   Advice advice() {
     Advice best = ranking.advice();
-    if (!ModelForm.hasError(best.model()) || Remedies.canFit(problem, best.model())) {
+    if (isEmpty() && best.model() == ModelType.OLS) {
+      throw ModelFault.ALL_ABSORBED.error();
+    }
+    if (!ModelForm.hasError(best.model())) {
+      return ModelForm.hasLag(best.model()) && !solved
+          ? best.needing(Advice.Need.LINEAR_MOMENTS)
+          : best;
+    }
+    if (Remedies.canFit(problem, best.model())) {
       return best;
     }
     ModelType model =

@@ -17,10 +17,13 @@ import dev.spillover.internal.estimate.linear.IvRegression;
 import dev.spillover.internal.sample.Filter;
 import dev.spillover.internal.specification.ModelForm;
 import dev.spillover.internal.text.ModelFault;
+import dev.spillover.internal.text.Notes;
 import dev.spillover.internal.text.RemedyMessage;
+import dev.spillover.internal.text.Wording;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -55,6 +58,9 @@ public final class WaldChoice {
   private final Equation full;
   private final List<TestResult> tests = new ArrayList<>();
 
+  /** On an uneven sample, those of τ and η whose instruments are too weak to tell them from 0. */
+  private final List<String> doubtful;
+
   /** One equation by 2SLS. */
   private record Fitted(
       Equation equation, double[] theta, MomentVariance omega, double[][] covariance) {}
@@ -64,6 +70,9 @@ public final class WaldChoice {
     this.full = full;
     problem = data.problem;
     boolean dynamic = problem.form().dynamic();
+    if (full.keeping(Equation.Coefficient::isRegressor).coefficients().isEmpty() && !dynamic) {
+      throw ModelFault.ALL_ABSORBED.error();
+    }
     Optional<Fitted> withoutRho = fitted(RHO.negate());
     Optional<Fitted> withoutWx = fitted(WX.negate());
     Optional<Fitted> both = fitted(any -> true);
@@ -83,6 +92,11 @@ public final class WaldChoice {
           widest,
           family(family));
     }
+    doubtful =
+        withoutWx
+            .filter(any -> problem.isUneven())
+            .map(this::withWeakInstruments)
+            .orElse(List.of());
     // A model with both may have too weak instruments for its residuals to mean much. But an uneven
     // sample is tested for spatial errors too, and a missing WX would pass for those.
     both.filter(any -> problem.isUneven() && Advice.rejects(tests, "conditional-wald-wx"))
@@ -90,6 +104,19 @@ public final class WaldChoice {
         .or(() -> withoutRho)
         .map(this::ofErrors)
         .ifPresent(tests::addAll);
+  }
+
+  private List<String> withWeakInstruments(Fitted fit) {
+    List<TestResult> stages =
+        data.firstStages(fit.equation, data.regression(fit.equation), new Notes());
+    List<Equation.Coefficient> endogenous =
+        fit.equation.keeping(Equation.Coefficient::endogenous).coefficients();
+    return IntStream.range(0, stages.size())
+        .filter(j -> stages.get(j).statistic() < IvRegression.WEAK)
+        .mapToObj(j -> endogenous.get(j).family())
+        .filter(Set.of(ModelForm.TAU, ModelForm.ETA)::contains)
+        .distinct()
+        .toList();
   }
 
   private List<TestResult> ofErrors(Fitted fit) {
@@ -190,16 +217,16 @@ public final class WaldChoice {
                     ? "no lag that the model needs."
                     : "that the model needs " + String.join(", ", needed) + ".")
                 + (unclear ? " They can hardly tell rho from WX, so compare sar with slx." : "");
-    if (full.keeping(Equation.Coefficient::isRegressor).coefficients().isEmpty()
-        && !problem.form().dynamic()) {
-      throw ModelFault.ALL_ABSORBED.error();
+
+    List<String> kept = doubtful.stream().filter(family -> !needed.contains(family)).toList();
+    Wording wording = problem.spec().execution().wording();
+    if (!kept.isEmpty()) {
+      text += " " + RemedyMessage.WEAK_INSTRUMENTS.of(String.join(" or ", kept)).in(wording);
     }
-    return advice(
-        needed,
-        text
-            + (Rejections.of(tests, Rejections.ANSELIN_KELEJIAN, Rejections.LEVEL).isPresent()
-                ? " " + RemedyMessage.SPATIAL_ERRORS.of().in(problem.spec().execution().wording())
-                : ""));
+    if (Rejections.of(tests, Rejections.ANSELIN_KELEJIAN, Rejections.LEVEL).isPresent()) {
+      text += " " + RemedyMessage.SPATIAL_ERRORS.of().in(wording);
+    }
+    return advice(Stream.concat(needed.stream(), kept.stream()).toList(), text);
   }
 
   private Advice advice(List<String> needed, String text) {

@@ -8,6 +8,7 @@ public enum RemedyMessage implements Message.Code {
       "But {0} cannot be fitted to this sample, so the nearest fit is {1}, whose rho then stands for the errors' correlation too."),
   ONLY_CLASSICAL(
       "The error variance differs between units, which {0} cannot allow for on this sample; compare {MODEL SDM} with {ROBUST}."),
+  WEAK_INSTRUMENTS("The instruments are too weak to rule out {0}."),
   SPATIAL_ERRORS(
       "The errors are spatially correlated, so these tests reject too often; {VCOV CONLEY}, or {VCOV CLUSTER} by region, allows for that.");
 

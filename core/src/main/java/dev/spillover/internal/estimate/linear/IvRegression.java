@@ -21,7 +21,7 @@ import org.apache.commons.statistics.distribution.FDistribution;
 /** Two-stage least squares on short columns: y on Ẑ, the projection of Z on the instruments. */
 public final class IvRegression {
   /** The usual rule of thumb (Staiger and Stock 1997). */
-  private static final double WEAK = 10;
+  public static final double WEAK = 10;
 
   private static final String FIRST_STAGE = "first-stage-";
 
