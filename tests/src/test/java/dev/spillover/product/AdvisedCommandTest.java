@@ -2,6 +2,7 @@ package dev.spillover.product;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spillover.Absence;
 import dev.spillover.Effects;
 import dev.spillover.ModelType;
 import dev.spillover.Simulation;
@@ -13,6 +14,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -21,8 +23,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The command that diagnose prints always runs. */
 class AdvisedCommandTest {
@@ -68,13 +71,14 @@ class AdvisedCommandTest {
     return text.toString();
   }
 
-  @Test
-  void whateverTheDataAndTheFlags() throws IOException {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void whateverTheDataAndTheFlags(boolean uneven) throws IOException {
     String weights = folder.resolve("w.gal").toString();
     String data = folder.resolve("d.csv").toString();
     Set<String> advised = new TreeSet<>();
     List<String> failures = new ArrayList<>();
-    for (int seed = 0; seed < 400; seed++) {
+    for (int seed = 0; seed < (uneven ? 250 : 400); seed++) {
       Random random = new Random(seed * 7919L);
       Files.writeString(Path.of(weights), gal(random.nextBoolean()));
       boolean panel = random.nextInt(3) > 0;
@@ -88,13 +92,26 @@ class AdvisedCommandTest {
                       + (panel ? any(random, "", ", tau=.3") : ""))
               .errors(any(random, "normal", "heteroskedastic"))
               .seed(seed);
+      String sample =
+          uneven
+              ? any(
+                  random,
+                  " --absent unobserved",
+                  " --absent gone",
+                  " --absorb g",
+                  " --absorb g --absent gone",
+                  " --absorb g --missing skip")
+              : "";
+      if (!sample.isEmpty() && !sample.endsWith(" g")) {
+        truth = truth.absent(sample.endsWith("gone") ? Absence.GONE : Absence.UNOBSERVED, 0.06);
+      }
       write(
           Path.of(data),
           (panel
                   ? truth.periods(5).effects(random.nextBoolean() ? Effects.BOTH : Effects.UNIT)
                   : truth)
               .draw(w));
-      String flags = flags(random, panel);
+      String flags = flags(random, panel) + sample;
       Run diagnosis =
           Run.of(
               Stream.concat(
@@ -102,7 +119,9 @@ class AdvisedCommandTest {
                           "diagnose", "--data", data, "--weights", weights, "--format", "json"),
                       words(flags).stream())
                   .toList());
-      assertThat(diagnosis.exit()).as(flags + diagnosis.err()).isIn(0, 2);
+      if (diagnosis.exit() != 0 && diagnosis.exit() != 2) {
+        failures.add(seed + ": " + flags + " " + diagnosis.err());
+      }
       if (diagnosis.exit() == 0) {
         List<String> command = words(diagnosis.json().get("command").asText());
         Run fit = Run.of(command.subList(1, command.size()));
@@ -117,7 +136,9 @@ class AdvisedCommandTest {
   }
 
   private static void write(Path file, Table table) throws IOException {
-    List<double[]> columns = table.columnNames().stream().map(table::numbers).toList();
+    double[] groups = Arrays.stream(table.numbers("id")).map(id -> id % 5).toArray();
+    List<double[]> columns =
+        Stream.concat(table.columnNames().stream().map(table::numbers), Stream.of(groups)).toList();
     Stream<String> rows =
         IntStream.range(0, columns.get(0).length)
             .mapToObj(
@@ -128,7 +149,8 @@ class AdvisedCommandTest {
                                 BigDecimal.valueOf(column[i]).stripTrailingZeros().toPlainString())
                         .collect(Collectors.joining(",")));
     Files.write(
-        file, Stream.concat(Stream.of(String.join(",", table.columnNames())), rows).toList());
+        file,
+        Stream.concat(Stream.of(String.join(",", table.columnNames()) + ",g"), rows).toList());
   }
 
   private static String flags(Random random, boolean panel) {
@@ -155,5 +177,36 @@ class AdvisedCommandTest {
                     " --dynamic --vcov cluster",
                     " --vcov driscoll-kraay")
             : any(random, "", "", " --robust", " --vcov conley:0.3 --coords x,z"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--absent unobserved", "--absent gone --dynamic", "--absorb g --robust"})
+  void anUnevenSampleHasItsFiguresAndKeepsItsFlags(String flags) throws IOException {
+    Path weights = Files.writeString(folder.resolve("w.gal"), gal(false));
+    Path data = folder.resolve("d.csv");
+    write(
+        data,
+        Simulation.of("x=2, rho=.5")
+            .periods(6)
+            .absent(Absence.GONE, 0.05)
+            .draw(WeightsFiles.read(weights).rowNormalized()));
+    Path page = folder.resolve("r.html");
+    Run report =
+        Run.of(
+            Stream.concat(
+                    Stream.of(
+                        "diagnose",
+                        "--data",
+                        data.toString(),
+                        "--weights",
+                        weights.toString(),
+                        "--report",
+                        page.toString()),
+                    words("--formula y~x --time period  " + flags).stream())
+                .toList());
+    assertThat(report.exit()).as(report.err()).isZero();
+    assertThat(Files.readString(page))
+        .contains("Moran scatter of the residuals", "Residuals against fitted values");
+    assertThat(report.out()).contains(words(flags));
   }
 }
