@@ -28,7 +28,10 @@ public final class SquaredErrors {
 
   private final double[] sizes;
 
-  /** The square of what the other sets leave of a variance. */
+  /**
+   * What the other sets leave of a variance. They shrink A by so much for a column that follows
+   * their levels, and by more for others.
+   */
   private final double scale;
 
   /** The errors' excess kurtosis. */
@@ -58,12 +61,12 @@ public final class SquaredErrors {
           size == 0 ? 0 : size * Math.pow(1 - 1 / size, 4) + (size - 1) / Math.pow(size, 3);
       freeOfLargest -= Math.min(1, size);
     }
-    scale = Math.pow(free / freeOfLargest, 2);
+    scale = free / freeOfLargest;
     kurtosis =
         Math.max(
             -2,
             (Vectors.dot(squares, squares) - 3 * Vectors.dot(kept, kept))
-                / (scale * scale * fourthPowers));
+                / (Math.pow(scale, 4) * fourthPowers));
     slack = lost / Math.sqrt(free);
   }
 
