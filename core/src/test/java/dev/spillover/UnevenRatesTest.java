@@ -239,7 +239,7 @@ class UnevenRatesTest {
     assertThat(
             IntStream.rangeClosed(1, 20)
                 .mapToObj(
-                    seed -> design.asGiven(Simulation.of("x=1, rho=0.3, tau=0.4"), 0, w, seed))
+                    seed -> design.asGiven(Simulation.of("x=4, rho=0.3, tau=0.4"), 0, w, seed))
                 .map(table -> design.model(OLS).dynamic().diagnose(table, w))
                 .filter(
                     found ->

@@ -57,7 +57,7 @@ public final class LevelProbes {
     others = levels.sets() < 2 ? 0 : rows - effects.freeObservations() - levels.sets.get(0).count;
     double wanted = Math.ceil(Math.max(work, PER_LEVEL * others) / rows);
     exact = wanted >= rows;
-    count = (int) Math.min(rows, wanted);
+    count = (int) Math.min((double) rows, wanted);
   }
 
   public Traces traces(Workers workers) {
