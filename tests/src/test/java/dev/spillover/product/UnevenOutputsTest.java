@@ -58,7 +58,7 @@ class UnevenOutputsTest {
   }
 
   @Test
-  void absorbedEffectsAreShownInEveryFormat() {
+  void absorbedEffectsAreShownInEveryFormat() throws IOException {
     String command = FIT + "--absent gone --absorb cluster:period --show-effects --format ";
     JsonNode set = Run.in(folder, command + "json").json().at("/absorbedEffects/0");
     assertThat(set.get("name").asText()).isEqualTo("cluster:period");
