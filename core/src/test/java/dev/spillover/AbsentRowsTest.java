@@ -47,7 +47,7 @@ class AbsentRowsTest {
 
   @Test
   void theWarningCountsTheRowsAndNamesTheAssumption() {
-    long absent = DenseSample.CELLS - sample.table().rowCount();
+    int absent = DenseSample.CELLS - sample.table().rowCount();
     Fit fit = panel.fit(sample.table(), w);
     assertThat(fit.warnings())
         .anySatisfy(

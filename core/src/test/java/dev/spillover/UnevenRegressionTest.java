@@ -128,7 +128,7 @@ class UnevenRegressionTest {
                 covariance,
                 1e-9);
     check.accept(Vcov.robust(), dense.sandwich((i, j) -> i == j ? id.length / dense.p.trace() : 0));
-    double byUnit = dense.factor(Arrays.stream(id).distinct().count(), List.of("t", "g"));
+    double byUnit = dense.factor((double) Arrays.stream(id).distinct().count(), List.of("t", "g"));
     check.accept(Vcov.cluster(), dense.sandwich((i, j) -> id[i] == id[j] ? byUnit : 0));
     double byLevel = dense.factor(7, List.of("id", "t"));
     check.accept(Vcov.cluster("g"), dense.sandwich((i, j) -> g[i] == g[j] ? byLevel : 0));

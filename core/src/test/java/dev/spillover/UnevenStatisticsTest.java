@@ -61,7 +61,8 @@ class UnevenStatisticsTest {
               rows, rows, (i, j) -> period[i] == period[j] ? full.a[(int) id[i]][(int) id[j]] : 0);
       double[] sums = Stream.of(raw.a).mapToDouble(Vectors::sum).toArray();
       cut = Dense.of(rows, rows, (i, j) -> raw.a[i][j] == 0 ? 0 : raw.a[i][j] / sums[i]);
-      boolean unobserved = design == UnevenDesign.TENTH_UNOBSERVED || design == UnevenDesign.SKIPPED;
+      boolean unobserved =
+          design == UnevenDesign.TENTH_UNOBSERVED || design == UnevenDesign.SKIPPED;
       fitted = IntStream.range(0, rows).filter(i -> !unobserved || sums[i] > 1 - 1e-9).toArray();
       int all = n * (int) Vectors.largest(period);
       acting =
