@@ -368,4 +368,24 @@ class CorrelatedErrorsTest {
     }
     assertThat(seen).contains("undefined", "repaired");
   }
+
+  @Test
+  void hansensTestIsLeftOutWhereTheMomentsVarianceIsIndefinite() {
+    Set<Boolean> seen = new HashSet<>();
+    for (double cutoff = 0.5; cutoff < 4; cutoff += 0.25) {
+      Vcov wide = Vcov.conley(cutoff).coordinates("east", "north").kernel(Vcov.Kernel.UNIFORM);
+      List<double[]> found =
+          Stream.of("y ~ x + z + v", "y ~ v + I(x + 3*z) + z")
+              .map(
+                  formula ->
+                      Model.sar(formula).periods(PERIODS).vcov(wide).fit(table, w).tests().stream()
+                          .filter(test -> test.name().equals("overidentification"))
+                          .mapToDouble(TestResult::statistic)
+                          .toArray())
+              .toList();
+      assertThat(found.get(0)).containsExactly(found.get(1), within(1e-6));
+      seen.add(found.get(0).length > 0);
+    }
+    assertThat(seen).containsExactlyInAnyOrder(true, false);
+  }
 }

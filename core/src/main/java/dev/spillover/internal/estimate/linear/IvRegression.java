@@ -3,6 +3,7 @@ package dev.spillover.internal.estimate.linear;
 import dev.spillover.TestResult;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.LeastSquares;
+import dev.spillover.internal.dense.Semidefinite;
 import dev.spillover.internal.dense.WeightingMatrix;
 import dev.spillover.internal.effects.ShortColumns;
 import dev.spillover.internal.estimate.TestStatistic;
@@ -104,7 +105,9 @@ public final class IvRegression {
 
   /** The same where Q'e has this variance: the least value that g'Ω⁻¹g can take. */
   Optional<TestResult> hansen(double[][] omega) {
-    if (omega.length == z.size()) {
+    // An indefinite Ω, as two clusterings can give, has no inverse that rounding would not decide.
+    double largest = IntStream.range(0, omega.length).mapToDouble(i -> omega[i][i]).max().orElse(0);
+    if (omega.length == z.size() || Semidefinite.nearest(omega, 1e-8 * largest).isPresent()) {
       return Optional.empty();
     }
     WeightingMatrix weighting = new WeightingMatrix(omega);
