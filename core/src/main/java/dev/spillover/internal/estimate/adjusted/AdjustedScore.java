@@ -7,6 +7,7 @@ import dev.spillover.internal.dense.LeastSquares;
 import dev.spillover.internal.dense.RowCompression;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.design.CoefficientRole;
+import dev.spillover.internal.effects.Levels;
 import dev.spillover.internal.estimate.Coefficients;
 import dev.spillover.internal.estimate.Estimation;
 import dev.spillover.internal.estimate.FittedEquation;
@@ -115,7 +116,8 @@ public final class AdjustedScore {
             .orElseGet(() -> new ScoreSolver(data, parameters).solve(notes));
     problem.stage("computing standard errors");
     Spreads point = new Spreads(parameters, theta, ScoreSolver.isExact(data), workers);
-    ScoreColumns.Errors at = data.at(point);
+    ScoreColumns.Errors at =
+        data.at(point, ScoreSolver.isExact(data) ? Levels.FULL_ACCURACY : 1e-7);
     double sigma2 = Vectors.dot(at.e(), at.e()) / data.observations;
     Precision precision = precision(point, at, sigma2);
     Coefficients coefficients = named(Vectors.append(at.beta(), theta), precision.covariance);
@@ -179,7 +181,9 @@ public final class AdjustedScore {
     // What moves e's mean. With both parameters, all rows are fitted, and λ moves nothing.
     double[] spread = point.times(0, RowMatrix.of(at.e()), false, 1e-8, workers).data();
     double[] g =
-        at.p().project(List.of(Vectors.plusScaled(at.falls().get(0), -1, spread)), workers).get(0);
+        at.p()
+            .project(List.of(Vectors.plusScaled(at.falls().get(0), -1, spread)), 1e-8, workers)
+            .get(0);
     int k = at.beta().length;
     List<double[]> small =
         RowCompression.of(

@@ -157,10 +157,10 @@ final class Projector {
     return rest;
   }
 
-  List<double[]> project(List<double[]> columns, Workers workers) {
+  List<double[]> project(List<double[]> columns, double tolerance, Workers workers) {
     return columns.size() == 1
-        ? List.of(project(RowMatrix.of(columns.get(0)), Levels.FULL_ACCURACY, workers).data())
-        : RowMatrix.mapColumns(columns, x -> project(x, Levels.FULL_ACCURACY, workers));
+        ? List.of(project(RowMatrix.of(columns.get(0)), tolerance, workers).data())
+        : RowMatrix.mapColumns(columns, x -> project(x, tolerance, workers));
   }
 
   /** Random signs on the fitted rows. Each block of them has a seed of its own. */

@@ -201,7 +201,9 @@ final class ScoreColumns {
     if (turning == Turning.ALL_ROWS) {
       both =
           RowCompression.of(
-              Stream.concat(values.stream(), plain.project(lags, problem.workers()).stream())
+              Stream.concat(
+                      values.stream(),
+                      plain.project(lags, Levels.FULL_ACCURACY, problem.workers()).stream())
                   .toList(),
               problem.workers());
     } else {
@@ -233,12 +235,20 @@ final class ScoreColumns {
         k + 1 < size ? pairs.get(k + 1) : ColumnAndLag.withoutLag(new double[both.get(0).length]));
   }
 
-  Errors at(Spreads point) {
+  /**
+   * The columns have lost their plain effects already, so the tolerance bears only on the little
+   * that λ adds.
+   */
+  Errors at(Spreads point, double tolerance) {
     Workers workers = problem.workers();
     Projector p = turns() ? turnable.filtered(point.errors()) : plain;
     List<double[]> filtered =
         lags.isEmpty() ? values : Vectors.plusScaled(values, -point.errors().rho(), lags);
-    filtered = turns() ? p.project(filtered, workers) : filtered;
+    filtered =
+        turns()
+            ? p.project(
+                filtered, turning == Turning.ALL_ROWS ? tolerance : Levels.FULL_ACCURACY, workers)
+            : filtered;
     List<double[]> small =
         lags.isEmpty() ? columns.of(described) : RowCompression.of(filtered, workers);
     int k = regressors.coefficients().size();
@@ -255,7 +265,12 @@ final class ScoreColumns {
     if (turning == Turning.ALL_ROWS) {
       falls.add(
           point
-              .times(point.count() - 1, RowMatrix.of(e), false, Resolvent.FULL_ACCURACY, workers)
+              .times(
+                  point.count() - 1,
+                  RowMatrix.of(e),
+                  false,
+                  Math.max(Resolvent.FULL_ACCURACY, tolerance / 100),
+                  workers)
               .data());
     } else if (!lags.isEmpty()) {
       falls.add(Vectors.combine(stack.size(), lags, weights));

@@ -2,6 +2,7 @@ package dev.spillover.internal.estimate.adjusted;
 
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowMatrix;
+import dev.spillover.internal.effects.Levels;
 import dev.spillover.internal.estimate.ml.SumOfSquares;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sample.LagOperator;
@@ -39,6 +40,9 @@ final class ScoreSolver {
 
   private static final int MOST_STEPS = 40;
   private static final double PROBE_ACCURACY = 1e-6;
+
+  /** Of what λ adds to the effects, on the way to a root that probes blur anyway. */
+  private static final double PROJECTION_ACCURACY = 1e-4;
 
   private final ScoreColumns data;
   private final List<Dependence> parameters;
@@ -86,6 +90,14 @@ final class ScoreSolver {
   double[] solve(Notes notes) {
     while (true) {
       SeriesRoots rough = longEnough();
+      // The series shows most of the probes' error, and long before a root is polished.
+      if (!isExact(data)
+          && rough.roots().stream()
+              .findFirst()
+              .filter(root -> addsProbes(error(root, rough.steepness(root), fromSeries(root))))
+              .isPresent()) {
+        continue;
+      }
       List<double[]> roots = new ArrayList<>();
       for (double[] start : rough.roots()) {
         (isExact(data) || data.turns()
@@ -95,19 +107,34 @@ final class ScoreSolver {
             .ifPresent(roots::add);
       }
       double[] theta = chosen(roots);
-      double error = isExact(data) ? 0 : error(theta, rough.steepness(theta), roots.size() > 1);
-      double work =
-          (double) parameters.get(0).w().facts().links()
-              * Kernels.MAX_LANES
-              * series.get(0).order()
-              * (data.turns() ? 20 : 1);
-      int most = (int) Math.min(MOST_BLOCKS, MOST_WORK / work);
-      if (!(error > WANTED_ERROR) || blocks >= most) {
+      if (!isExact(data) && data.turns() && roots.size() > 1) {
+        score(theta);
+      }
+      double error =
+          isExact(data)
+              ? 0
+              : error(theta, rough.steepness(theta), data.turns() ? probed : fromSeries(theta));
+      if (!addsProbes(error)) {
         describe(theta, roots, error, notes);
         return theta;
       }
-      blocks = (int) Math.min(most, Math.ceil(1.2 * blocks * Math.pow(error / WANTED_ERROR, 2)));
     }
+  }
+
+  /** Whether this error calls for more, and the work allows them. */
+  private boolean addsProbes(double error) {
+    double work =
+        (double) parameters.get(0).w().facts().links()
+            * Kernels.MAX_LANES
+            * series.get(0).order()
+            * (data.turns() ? 20 : 1);
+    int most = (int) Math.min(MOST_BLOCKS, MOST_WORK / work);
+    boolean adds = error > WANTED_ERROR && blocks < most;
+    blocks =
+        adds
+            ? (int) Math.min(most, Math.ceil(1.2 * blocks * Math.pow(error / WANTED_ERROR, 2)))
+            : blocks;
+    return adds;
   }
 
   /**
@@ -158,7 +185,8 @@ final class ScoreSolver {
   }
 
   private Optional<double[]> polished(double[] start, double[][] steepness) {
-    double settled = isExact(data) ? 1e-14 : 1e-5;
+    // A step's squared length in standard errors, below which its own error is negligible.
+    double settled = isExact(data) ? 1e-10 : 1e-2;
     double[] theta = start;
     double[] score = score(theta);
     for (int i = 0; i < MOST_STEPS; i++) {
@@ -166,8 +194,9 @@ final class ScoreSolver {
       if (!Double.isFinite(Vectors.sum(step))) {
         break;
       }
-      if (Vectors.norm(step) * Vectors.norm(score) < settled) {
-        return Optional.of(theta);
+      if (Vectors.norm(step) * Vectors.norm(score) < settled
+          && isInside(Vectors.plusScaled(theta, 1, step))) {
+        return Optional.of(Vectors.plusScaled(theta, 1, step));
       }
       while (!isInside(Vectors.plusScaled(theta, 1.1, step))) {
         Vectors.scale(step, 0.5);
@@ -209,7 +238,8 @@ final class ScoreSolver {
 
   private double[] score(double[] theta) {
     Spreads point = new Spreads(parameters, theta, isExact(data), workers);
-    ScoreColumns.Errors errors = data.at(point);
+    ScoreColumns.Errors errors =
+        data.at(point, isExact(data) ? Levels.FULL_ACCURACY : PROJECTION_ACCURACY);
     Projector p = data.isCorrected() ? errors.p() : data.plain.withoutEffects();
     if (isExact(data)) {
       return Vectors.plusScaled(errors.slopes(), -1, exactTraces(point, p));
@@ -268,7 +298,7 @@ final class ScoreSolver {
    */
   private List<double[]> turn(Spreads point, Projector p, RowMatrix z, Workers team) {
     RowMatrix before = z.plusScaled(-1, data.plain.project(z, PROBE_ACCURACY, team));
-    RowMatrix after = z.plusScaled(-1, p.project(z, PROBE_ACCURACY, team));
+    RowMatrix after = z.plusScaled(-1, p.project(z, PROJECTION_ACCURACY, team));
     List<double[]> changes = new ArrayList<>();
     for (int a = 0; a < point.count(); a++) {
       RowMatrix spread = point.plain(a, z, false, PROBE_ACCURACY, team);
@@ -282,15 +312,10 @@ final class ScoreSolver {
   }
 
   /** As {@link #WANTED_ERROR}, for the parameter that is moved most. */
-  private double error(double[] theta, double[][] steepness, boolean amongOthers) {
-    if (data.turns() && amongOthers) {
-      score(theta);
-    }
+  private double error(double[] theta, double[][] steepness, List<double[]> byProbe) {
     List<double[]> moves =
         Vectors.transpose(
-            Vectors.transpose(data.turns() ? probed : fromSeries(theta)).stream()
-                .map(traces -> solved(steepness, traces))
-                .toList());
+            Vectors.transpose(byProbe).stream().map(traces -> solved(steepness, traces)).toList());
     double worst = 0;
     for (int a = 0; a < theta.length; a++) {
       double[] own = moves.get(a);

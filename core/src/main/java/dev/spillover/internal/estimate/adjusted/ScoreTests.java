@@ -39,7 +39,7 @@ final class ScoreTests {
     Problem problem = data.problem;
     // The tests know the plain effects, and λ turns them.
     double[] stacked =
-        data.turns() ? data.plain.project(List.of(at.e()), problem.workers()).get(0) : at.e();
+        data.turns() ? data.plain.project(List.of(at.e()), 1e-8, problem.workers()).get(0) : at.e();
     double lost =
         Math.max(
             0,
