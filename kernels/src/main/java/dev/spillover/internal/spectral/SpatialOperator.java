@@ -5,6 +5,7 @@ import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.factor.AnalysedMatrix;
 import dev.spillover.internal.factor.Analysis;
+import dev.spillover.internal.factor.FillForecast;
 import dev.spillover.internal.factor.TooMuchFillException;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
@@ -161,7 +162,9 @@ public final class SpatialOperator {
 
   private Analysed analyse(Workers workers) {
     try {
-      return new Analysed(Analysis.of(Graph.of(List.of(matrix, transpose())), workers), null);
+      Graph graph = Graph.of(List.of(matrix, transpose()));
+      FillForecast.refuse(graph);
+      return new Analysed(Analysis.of(graph, workers), null);
     } catch (TooMuchFillException e) {
       return new Analysed(null, e);
     }
