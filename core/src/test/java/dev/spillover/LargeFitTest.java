@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.arrays.Vectors;
+import dev.spillover.internal.result.FittedModel;
 import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.SpatialWeights;
 import java.time.Duration;
@@ -230,31 +231,30 @@ class LargeFitTest {
   }
 
   @Test
-  void graphThatFillsInIsRefusedAndTheNamedWaysOutWork() {
+  void graphThatFillsInIsFittedByASeriesUnlessAnExactMethodIsNamed() {
     Draws draws = new Draws(11);
     Weights w = Draws.links(150_000, unit -> draws.random.ints(4, 0, 150_000)).rowNormalized();
     Table table = draws.table(w, 0.5, w, 0);
-    assertThatThrownBy(() -> Model.sar(FORMULA).fit(table, w))
+    assertThatThrownBy(
+            () -> Model.sar(FORMULA).logDeterminant(LogDeterminantMethod.LU).fit(table, w))
         .isInstanceOf(SpilloverException.class)
         .hasMessageContainingAll("LogDeterminantMethod.CHEBYSHEV", "Estimator.GMM", "GB");
-    assertThat(
-            Model.sar(FORMULA)
-                .logDeterminant(LogDeterminantMethod.CHEBYSHEV)
-                .fit(table, w)
-                .coefficient("rho")
-                .estimate())
-        .isCloseTo(0.5, within(0.01));
+    assertThatThrownBy(() -> w.logDeterminant().at(0.5)).hasMessageContaining("fills in");
+    Fit fit = Model.sar(FORMULA).fit(table, w);
+    Fit named =
+        Model.sar(FORMULA).logDeterminant(LogDeterminantMethod.CHEBYSHEV).seed(2).fit(table, w);
+    Estimate rho = fit.coefficient("rho");
+    assertThat(rho.estimate())
+        .isCloseTo(0.5, within(0.01))
+        .isCloseTo(named.coefficient("rho").estimate(), within(0.05 * rho.stdError()));
+    assertThat(fit.approximationError().orElseThrow()).isBetween(1e-6, 0.05);
+    assertThat(fit.details().get("Log-determinant")).contains("approximate");
     Fit gmm = Model.sar(FORMULA).estimator(Estimator.GMM).fit(table, w);
     assertThat(gmm.coefficient("rho").estimate()).isCloseTo(0.5, within(0.01));
     assertThat(gmm.warnings()).anyMatch(warning -> warning.contains("P = W"));
-    // So the coefficients needed no factorisation, and the impacts wait for their request.
-    assertThatThrownBy(gmm::impacts).hasMessageContaining("LogDeterminantMethod.CHEBYSHEV");
-    Fit approximate =
-        Model.sar(FORMULA)
-            .estimator(Estimator.TWO_SLS)
-            .logDeterminant(LogDeterminantMethod.CHEBYSHEV)
-            .fit(table, w);
-    assertThat(approximate.impacts().get(0).total().estimate()).isCloseTo(2, within(0.05));
+    assertThat(gmm.impacts().get(0).direct().estimate())
+        .isCloseTo(fit.impacts().get(0).direct().estimate(), within(0.01));
+    assertThat(FittedModel.of(gmm).warningOfImpacts().orElseThrow()).contains("rests on a series");
   }
 
   @Test

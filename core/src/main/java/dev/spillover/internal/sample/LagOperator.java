@@ -16,7 +16,6 @@ import dev.spillover.internal.sparse.SquaredWeights;
 import dev.spillover.internal.sparse.WeightedTraces;
 import dev.spillover.internal.spectral.DirectResolvent;
 import dev.spillover.internal.spectral.Ellipse;
-import dev.spillover.internal.spectral.IterativeResolvent;
 import dev.spillover.internal.spectral.LagSum;
 import dev.spillover.internal.spectral.Resolvent;
 import dev.spillover.internal.spectral.SpatialOperator;
@@ -250,13 +249,11 @@ public final class LagOperator implements Serializable {
       return (b, transposed, tolerance, team) -> b;
     }
     SpatialOperator w = ordered();
-    if (!w.isSmall()) {
-      Ellipse enclosure = w.enclosure(w.bounds(workers));
-      if (Math.abs(enclosure.ratio(rho)) <= SLOWEST_ITERATION) {
-        return new IterativeResolvent(w, enclosure, rho);
-      }
+    if (w.isSmall()) {
+      return DirectResolvent.of(w, rho, workers);
     }
-    return DirectResolvent.of(w, rho, workers);
+    Ellipse enclosure = w.enclosure(w.bounds(workers));
+    return Resolvent.quickest(w, enclosure, rho, SLOWEST_ITERATION, workers);
   }
 
   public static SquaredWeights squares(

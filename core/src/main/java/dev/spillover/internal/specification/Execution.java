@@ -4,6 +4,7 @@ import dev.spillover.LogDeterminantMethod;
 import dev.spillover.internal.logdet.Interpolants;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.logdet.SmoothFunction;
+import dev.spillover.internal.logdet.Stakes;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.text.Message;
 import dev.spillover.internal.text.Wording;
@@ -44,8 +45,15 @@ public record Execution(
   }
 
   public LogDetSource logDet(Network network, Workers workers) {
+    return logDet(network, Stakes.UNKNOWN, workers);
+  }
+
+  /** The stakes say how accurate a series must be, if one has to stand in. */
+  public LogDetSource logDet(Network network, Stakes stakes, Workers workers) {
     Interpolants shared = interpolants.get(network);
-    return shared == null ? network.logDet(logDet, seed, workers) : shared.source(workers);
+    return shared == null
+        ? network.logDetOfFit(logDet, seed, stakes, workers)
+        : shared.source(workers);
   }
 
   public boolean interpolates() {
@@ -63,7 +71,9 @@ public record Execution(
   public Execution interpolating(List<Network> networks) {
     Map<Network, Interpolants> shared = new HashMap<>();
     networks.forEach(
-        network -> shared.put(network, new Interpolants(workers -> logDet(network, workers))));
+        network ->
+            shared.put(
+                network, new Interpolants(workers -> network.logDet(logDet, seed, workers))));
     return with(Map.copyOf(shared));
   }
 

@@ -6,6 +6,7 @@ import dev.spillover.internal.arrays.Csr;
 import dev.spillover.internal.arrays.Permutations;
 import dev.spillover.internal.logdet.LogDetSource;
 import dev.spillover.internal.logdet.LogDetSources;
+import dev.spillover.internal.logdet.Stakes;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sparse.Relabelling;
@@ -141,6 +142,14 @@ public final class Network {
   /** Opens a log-determinant for one call, or says why the method cannot serve. */
   public LogDetSource logDet(LogDeterminantMethod method, long seed, Workers workers) {
     return logDet(logDets, method, seed, workers);
+  }
+
+  /** The same for a fit, in which {@code AUTO} goes on by a series if W fills in. */
+  public LogDetSource logDetOfFit(
+      LogDeterminantMethod method, long seed, Stakes stakes, Workers workers) {
+    return method == LogDeterminantMethod.AUTO
+        ? logDets.exactIfAffordable(seed, stakes, workers)
+        : logDet(method, seed, workers);
   }
 
   /** For one method and seed, over many calls. */

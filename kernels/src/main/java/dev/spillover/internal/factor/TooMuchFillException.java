@@ -28,6 +28,14 @@ public final class TooMuchFillException extends RuntimeException {
     return operations <= MOST_OPERATIONS;
   }
 
+  /**
+   * Whether the fill is that of a network, which no ordinary heap would cure, and not that of a
+   * large map.
+   */
+  public boolean isOfNetwork() {
+    return operations > MOST_OPERATIONS / 10;
+  }
+
   /** Throws unless a factorisation that needs at least this much can be afforded. */
   static void requireAffordable(double bytes, double enough, double operations) {
     long heap = Runtime.getRuntime().maxMemory();

@@ -64,6 +64,14 @@ final class FactorSource implements LogDetSource {
     return memory.withWorkspace(w.analysedFor(cholesky, workers), workers, work);
   }
 
+  /**
+   * Throws {@link TooMuchFillException} unless it can factorise. The search's guide is made
+   * meanwhile.
+   */
+  void prepare(boolean withGuide) {
+    workers.both(() -> factorising(ready -> ready), withGuide ? this::surrogate : () -> {});
+  }
+
   private Surrogate surrogate() {
     return Surrogate.of(guide.get(), bounds());
   }
@@ -87,7 +95,7 @@ final class FactorSource implements LogDetSource {
 
   @Override
   public CurvePiece overview() {
-    workers.both(() -> factorising(ready -> ready), this::surrogate);
+    prepare(true);
     return CurvePiece.whole(surrogate(), bounds(), rho -> false);
   }
 

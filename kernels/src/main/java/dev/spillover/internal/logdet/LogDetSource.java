@@ -2,6 +2,7 @@ package dev.spillover.internal.logdet;
 
 import dev.spillover.internal.spectral.EigenBounds;
 import dev.spillover.internal.spectral.Resolvent;
+import java.util.OptionalDouble;
 
 /**
  * One way to log det(I - ρW). A search finds its peaks on the overview, and then asks for pieces
@@ -22,6 +23,14 @@ public interface LogDetSource {
   CurvePiece near(double rho);
 
   Resolvent resolvent(double rho);
+
+  /**
+   * For an approximation, two standard deviations of the slope's error there, with the terms that
+   * it leaves out.
+   */
+  default OptionalDouble slopeError(double rho) {
+    return OptionalDouble.empty();
+  }
 
   /** The method's name, with an approximation's order and error at this ρ. */
   String describe(double rho);

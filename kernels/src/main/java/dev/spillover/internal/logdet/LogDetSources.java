@@ -56,6 +56,22 @@ public final class LogDetSources {
     return prefersFactors() ? factors(w.symmetricForm().isPresent(), workers) : eigen(workers);
   }
 
+  /**
+   * The same, unless W fills in as a network does. A series then serves, as accurate as the stakes
+   * ask.
+   */
+  public LogDetSource exactIfAffordable(long seed, Stakes stakes, Workers workers) {
+    LogDetSource exact = quickestExact(workers);
+    return exact instanceof FactorSource factors
+        ? new FallbackSource(factors, () -> settled(seed, stakes, workers))
+        : exact;
+  }
+
+  /** That series. */
+  public LogDetSource settled(long seed, Stakes stakes, Workers workers) {
+    return SeriesSource.settled(w, seed, stakes, workers);
+  }
+
   public LogDetSource eigen(Workers workers) {
     return new EigenSource(w, spectrum.get(() -> Spectrum.of(w)), workers);
   }
@@ -64,7 +80,13 @@ public final class LogDetSources {
   public LogDetSource factors(boolean cholesky, Workers workers) {
     Supplier<TraceSeries> series =
         () ->
-            new TraceSeries(w, w.enclosure(w.bounds(workers)), GUIDE_ORDER, 1, GUIDE_SEED, workers);
+            new TraceSeries(
+                w,
+                w.enclosure(w.bounds(workers)),
+                GUIDE_ORDER,
+                TraceSeries.probesFor(w.size(), 1),
+                GUIDE_SEED,
+                workers);
     return new FactorSource(w, cholesky, () -> guide.get(series), memory.get(), workers);
   }
 

@@ -5,6 +5,7 @@ import dev.spillover.internal.factor.Multifrontal;
 import dev.spillover.internal.parallel.Lazy;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.spectral.Ellipse;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 /** What one method has learnt with one seed, for its later sources. It is safe to share. */
 final class Memory {
   final Lazy<Ellipse> ellipse = new Lazy<>();
-  private final Map<Integer, Lazy<TraceSeries>> byOrder = new ConcurrentHashMap<>();
+  private final Map<List<Integer>, Lazy<TraceSeries>> bySize = new ConcurrentHashMap<>();
   private final AtomicReference<@Nullable Multifrontal> idle = new AtomicReference<>();
 
-  TraceSeries series(int order, Supplier<TraceSeries> probe) {
-    return byOrder.computeIfAbsent(order, any -> new Lazy<>()).get(probe);
+  TraceSeries series(int order, int probes, Supplier<TraceSeries> probe) {
+    return bySize.computeIfAbsent(List.of(order, probes), any -> new Lazy<>()).get(probe);
   }
 
   /** Lends the workspace of factorisations. A caller who finds it in use gets a new one. */

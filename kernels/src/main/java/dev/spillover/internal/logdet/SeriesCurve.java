@@ -23,7 +23,7 @@ public record SeriesCurve(Ellipse ellipse, double units, double[] traces) implem
   public double slope(double rho) {
     double[] alpha = ellipse.alpha(rho);
     double t = ellipse.ratio(rho);
-    double tSlope = (ellipse.scale() - t * alpha[1]) / alpha[0];
+    double tSlope = ellipse.ratioSlope(rho);
     return units * alpha[1] / alpha[0] - tSlope * firstDerivative(t);
   }
 
@@ -31,7 +31,7 @@ public record SeriesCurve(Ellipse ellipse, double units, double[] traces) implem
   public double curvature(double rho) {
     double[] alpha = ellipse.alpha(rho);
     double t = ellipse.ratio(rho);
-    double tSlope = (ellipse.scale() - t * alpha[1]) / alpha[0];
+    double tSlope = ellipse.ratioSlope(rho);
     double tCurvature = (-2 * tSlope * alpha[1] - t * alpha[2]) / alpha[0];
     double second = 0;
     for (int k = traces.length - 1; k >= 2; k--) {

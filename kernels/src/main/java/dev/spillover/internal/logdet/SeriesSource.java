@@ -7,15 +7,10 @@ import dev.spillover.internal.spectral.IterativeResolvent;
 import dev.spillover.internal.spectral.Resolvent;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.Locale;
+import java.util.OptionalDouble;
 
-/** Approximate values from a series alone, with no factorisation. Its order follows ρ. */
+/** Approximate values from a series alone, with no factorisation. */
 final class SeriesSource implements LogDetSource {
-  private static final int LEAST_ORDER = 16;
-  private static final int MOST_ORDER = 2048;
-  private static final double LAST_TERM = 1e-5;
-
-  /** Nothing corrects this series, so it gets this many times the probes of a guide. */
-  private static final int EFFORT = 8;
 
   /** Beyond this t, the longest series does not converge. */
   private static final double LARGEST_RATIO = 0.995;
@@ -29,10 +24,18 @@ final class SeriesSource implements LogDetSource {
   private final long seed;
   private final Workers workers;
   private final Memory memory;
+  private final SeriesPlan plan;
 
   private SeriesSource(
-      SpatialOperator w, String name, Ellipse ellipse, long seed, Memory memory, Workers workers) {
+      SpatialOperator w,
+      String name,
+      Ellipse ellipse,
+      SeriesPlan plan,
+      long seed,
+      Memory memory,
+      Workers workers) {
     this.memory = memory;
+    this.plan = plan;
     this.w = w;
     this.name = name;
     this.ellipse = ellipse;
@@ -43,12 +46,39 @@ final class SeriesSource implements LogDetSource {
   /** The power series of Barry and Pace (1999). */
   static SeriesSource powers(SpatialOperator w, long seed, Memory memory, Workers workers) {
     Ellipse disc = Ellipse.disc(w.bounds(workers).radius());
-    return new SeriesSource(w, "Monte Carlo power series", disc, seed, memory, workers);
+    return new SeriesSource(
+        w,
+        "Monte Carlo power series",
+        disc,
+        new SeriesPlan.Fixed(disc, w.size()),
+        seed,
+        memory,
+        workers);
   }
 
   static SeriesSource chebyshev(SpatialOperator w, long seed, Memory memory, Workers workers) {
     Ellipse ellipse = memory.ellipse.get(() -> flattest(w, seed, workers));
-    return new SeriesSource(w, "Chebyshev series", ellipse, seed, memory, workers);
+    return new SeriesSource(
+        w,
+        "Chebyshev series",
+        ellipse,
+        new SeriesPlan.Fixed(ellipse, w.size()),
+        seed,
+        memory,
+        workers);
+  }
+
+  /** For weights that cannot be factorised. */
+  static SeriesSource settled(SpatialOperator w, long seed, Stakes stakes, Workers workers) {
+    String name = w.symmetricForm().isPresent() ? "Chebyshev series" : "power series";
+    return new SeriesSource(
+        w,
+        name,
+        w.enclosure(w.bounds(workers)),
+        new SeriesPlan.Growing(w, stakes),
+        seed,
+        new Memory(),
+        workers);
   }
 
   /** Complex eigenvalues get the flattest ellipse on which the polynomials stay bounded. */
@@ -60,7 +90,15 @@ final class SeriesSource implements LogDetSource {
         Ellipse flatter = Ellipse.centred(bounds.radius(), roundness);
         // Eigenvalues just outside show only at a high order, so leave room beyond the test.
         Ellipse test = Ellipse.centred(bounds.radius(), roundness - 0.1);
-        if (new TraceSeries(w, test, 2 * LEAST_ORDER, 1, seed, workers).growth() < BOUNDED_GROWTH) {
+        if (new TraceSeries(
+                    w,
+                    test,
+                    2 * SeriesPlan.LEAST_ORDER,
+                    TraceSeries.probesFor(w.size(), 1),
+                    seed,
+                    workers)
+                .growth()
+            < BOUNDED_GROWTH) {
           return flatter;
         }
       }
@@ -68,17 +106,12 @@ final class SeriesSource implements LogDetSource {
     return w.enclosure(bounds);
   }
 
-  private int orderFor(double rho) {
-    int order = LEAST_ORDER;
-    while (order < MOST_ORDER && Math.pow(ellipse.ratio(rho), order) > LAST_TERM) {
-      order *= 2;
-    }
-    return order;
-  }
-
   private TraceSeries seriesFor(double rho) {
-    int order = orderFor(rho);
-    return memory.series(order, () -> new TraceSeries(w, ellipse, order, EFFORT, seed, workers));
+    return plan.seriesFor(
+        rho,
+        (order, probes) ->
+            memory.series(
+                order, probes, () -> new TraceSeries(w, ellipse, order, probes, seed, workers)));
   }
 
   @Override
@@ -109,15 +142,18 @@ final class SeriesSource implements LogDetSource {
     TraceSeries series = seriesFor(rho);
     double reach = Math.abs(bounds().toNearestPole(rho)) / 2;
     return CurvePiece.around(
-        rho,
-        series,
-        bounds(),
-        peak -> orderFor(peak) <= series.order() && Math.abs(peak - rho) < reach);
+        rho, series, bounds(), peak -> plan.serves(series, peak) && Math.abs(peak - rho) < reach);
   }
 
   @Override
   public Resolvent resolvent(double rho) {
     return new IterativeResolvent(w, w.enclosure(w.bounds(workers)), rho);
+  }
+
+  @Override
+  public OptionalDouble slopeError(double rho) {
+    TraceSeries series = seriesFor(rho);
+    return OptionalDouble.of(series.slopeNoise(rho) + series.slopeTail(rho));
   }
 
   @Override

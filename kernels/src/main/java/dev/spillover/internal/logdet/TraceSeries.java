@@ -10,6 +10,7 @@ import dev.spillover.internal.sparse.SparseProducts;
 import dev.spillover.internal.spectral.Ellipse;
 import dev.spillover.internal.spectral.SpatialOperator;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 
@@ -37,15 +38,18 @@ final class TraceSeries implements LogDetCurve {
   /** The largest |Fₖ z|² / n met. It stays small only if the ellipse holds the eigenvalues. */
   private double growth;
 
-  /** The order is even. The effort multiplies the number of probes. */
+  /** The usual number of probes for so many units, where the effort multiplies it. */
+  static int probesFor(int units, int effort) {
+    return Math.min(
+        effort * MOST_PROBES,
+        RowMatrix.paddedWidth(Workers.blocks(effort * UNITS_TIMES_PROBES, units)));
+  }
+
+  /** The order is even, and the probes fill whole vectors. */
   TraceSeries(
-      SpatialOperator w, Ellipse ellipse, int order, int effort, long seed, Workers workers) {
+      SpatialOperator w, Ellipse ellipse, int order, int probes, long seed, Workers workers) {
     this.ellipse = ellipse;
     units = w.size();
-    int probes =
-        Math.min(
-            effort * MOST_PROBES,
-            RowMatrix.paddedWidth(Workers.blocks(effort * UNITS_TIMES_PROBES, units)));
     samples = new double[order + 1][probes];
     Simd.expect((long) w.matrix().links() * probes * order);
     SplittableRandom random = new SplittableRandom(seed);
@@ -137,6 +141,26 @@ final class TraceSeries implements LogDetCurve {
     double last = Math.max(Math.abs(traces[order()]), Math.abs(traces[order() - 1]));
     double tail = last * Math.pow(Math.abs(t), order() + 1) / (order() * (1 - Math.abs(t)));
     return Math.sqrt(squares / (probes() * (probes() - 1.0))) + tail;
+  }
+
+  /** Two standard deviations of the slope over the probes. */
+  double slopeNoise(double rho) {
+    double[] slopes =
+        Vectors.transpose(List.of(samples)).stream()
+            .mapToDouble(own -> new SeriesCurve(ellipse, units, own).slope(rho))
+            .toArray();
+    Vectors.centre(slopes);
+    return 2 * Vectors.norm(slopes) / Math.sqrt(probes() * (probes() - 1.0));
+  }
+
+  /**
+   * What the terms left out would add to the slope, if their traces stayed as large as the last
+   * ones.
+   */
+  double slopeTail(double rho) {
+    double t = Math.abs(ellipse.ratio(rho));
+    double last = Math.max(Math.abs(traces[order()]), Math.abs(traces[order() - 1]));
+    return last * Math.pow(t, order()) / (1 - t) * Math.abs(ellipse.ratioSlope(rho));
   }
 
   /** The sum of coefficient(k) tᵏ from k = 1 to the order. */

@@ -40,6 +40,12 @@ public record Ellipse(double centre, double scale, double q) {
     return rho * scale / alpha(rho)[0];
   }
 
+  /** Its derivative in ρ. */
+  public double ratioSlope(double rho) {
+    double[] alpha = alpha(rho);
+    return (scale - ratio(rho) * alpha[1]) / alpha[0];
+  }
+
   /** The ρ at which {@link #ratio} is t. */
   public double rhoAt(double t) {
     return t / (scale * (1 + q * t * t) + centre * t);

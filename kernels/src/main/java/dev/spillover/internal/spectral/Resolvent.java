@@ -1,6 +1,7 @@
 package dev.spillover.internal.spectral;
 
 import dev.spillover.internal.dense.RowMatrix;
+import dev.spillover.internal.factor.TooMuchFillException;
 import dev.spillover.internal.parallel.Workers;
 import java.util.Optional;
 
@@ -21,5 +22,23 @@ public interface Resolvent {
    */
   default Optional<double[]> productsOfG(Workers workers) {
     return Optional.empty();
+  }
+
+  /**
+   * An iteration while that gains this factor a step, or if W fills in; otherwise a factorisation.
+   */
+  static Resolvent quickest(
+      SpatialOperator w, Ellipse enclosure, double rho, double slowest, Workers workers) {
+    double ratio = Math.abs(enclosure.ratio(rho));
+    try {
+      return ratio <= slowest
+          ? new IterativeResolvent(w, enclosure, rho)
+          : DirectResolvent.of(w, rho, workers);
+    } catch (TooMuchFillException e) {
+      if (e.isOfNetwork() && ratio < 1) {
+        return new IterativeResolvent(w, enclosure, rho);
+      }
+      throw e;
+    }
   }
 }

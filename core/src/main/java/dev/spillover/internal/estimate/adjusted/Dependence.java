@@ -6,7 +6,6 @@ import dev.spillover.internal.sample.Stack;
 import dev.spillover.internal.specification.ModelForm;
 import dev.spillover.internal.spectral.DirectResolvent;
 import dev.spillover.internal.spectral.Ellipse;
-import dev.spillover.internal.spectral.IterativeResolvent;
 import dev.spillover.internal.spectral.Resolvent;
 import dev.spillover.internal.weights.Range;
 
@@ -39,8 +38,8 @@ record Dependence(String name, LagOperator w, Stack.Spectrum spectrum) {
   }
 
   Resolvent resolvent(double value, boolean exact, Workers workers) {
-    return exact || !(Math.abs(ellipse().ratio(value)) <= SLOWEST_ITERATION)
+    return exact
         ? DirectResolvent.of(w.facts(), value, workers)
-        : new IterativeResolvent(w.facts(), ellipse(), value);
+        : Resolvent.quickest(w.facts(), ellipse(), value, SLOWEST_ITERATION, workers);
   }
 }

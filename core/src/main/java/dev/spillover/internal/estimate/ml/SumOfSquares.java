@@ -57,6 +57,14 @@ public record SumOfSquares(
       return least + steepness * (rho - bestRho) * (rho - bestRho);
     }
 
+    /**
+     * The curvature in ρ of the likelihood without its log-determinant, at ρ = 0 where e'e is no
+     * smaller than at the peak.
+     */
+    double information() {
+      return (double) extent.observations() * steepness / at(0);
+    }
+
     double[] beta(double rho) {
       return basis.coefficients(Vectors.plusScaled(response, -rho, lagged));
     }
