@@ -51,9 +51,11 @@ public interface Fit {
 
   /**
    * Each regressor's impacts; none if the model has neither ρ nor lagged regressors, or if ρ is
-   * outside its interval. After 2SLS or GMM the first request computes them, by factorising.
+   * outside its interval. After 2SLS or GMM the first request computes them, by factorising, or by
+   * a series if the weights are a network that fills in.
    *
-   * @throws SpilloverException if the weights fill in too much for that
+   * @throws SpilloverException if the heap is too small for the factorisation, or a named exact
+   *     method is out of reach
    */
   List<Impact> impacts();
 
@@ -184,6 +186,14 @@ public interface Fit {
 
   /** -2 logLikelihood + m log n. */
   OptionalDouble bic();
+
+  /**
+   * Where maximum likelihood rests on probes or a series: how far they may have moved ρ or λ, by
+   * two standard deviations, as a share of its standard error. It is empty for an exact fit.
+   */
+  default OptionalDouble approximationError() {
+    return OptionalDouble.empty();
+  }
 
   /** The number of observations used. */
   long observations();

@@ -36,7 +36,8 @@ public final class Inference {
         df.isPresent() ? usable.withResidualDf(df.getAsInt()) : usable,
         found.equations(),
         found.intervals(),
-        found.maximum());
+        found.maximum(),
+        found.approximationError());
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.spillover.internal.result;
 
+import dev.spillover.LogDeterminantMethod;
 import dev.spillover.internal.estimate.Coefficients;
 import dev.spillover.internal.factor.SparseFactor;
 import dev.spillover.internal.logdet.LogDetSource;
@@ -17,6 +18,7 @@ import dev.spillover.internal.weights.Network;
 import dev.spillover.internal.weights.Range;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,10 @@ public final class Feedback {
   private final @Nullable Stack stack;
 
   private final IntFunction<LagOperator> lags;
+
+  /** The largest that a series has left in tr(G)/n, where none was asked for. */
+  final DoubleAccumulator traceError = new DoubleAccumulator(Math::max, 0);
+
   private final Lazy<Dynamics> dynamics = new Lazy<>();
 
   /** M may follow the weights. */
@@ -145,6 +151,9 @@ public final class Feedback {
       throw ModelFault.LONG_RUN_AT_EDGE.error();
     }
     source.overview();
+    if (spec.execution().logDet() == LogDeterminantMethod.AUTO) {
+      source.slopeError(rho).ifPresent(error -> traceError.accumulate(error / first.size()));
+    }
     return Multipliers.of(
         first,
         rho,

@@ -154,6 +154,14 @@ public final class FittedModel implements Fit {
     return warnings;
   }
 
+  /** What only computing the impacts has shown. */
+  public Optional<String> warningOfImpacts() {
+    return system
+        .spillovers
+        .warningOfSeries()
+        .map(late -> late.in(specification().execution().wording()));
+  }
+
   @Override
   public List<Estimate> coefficients() {
     return coefficients.estimates();
@@ -277,6 +285,11 @@ public final class FittedModel implements Fit {
 
   private OptionalDouble ofMaximum(Function<Maximum, OptionalDouble> part) {
     return system.estimation.maximum().map(part).orElse(OptionalDouble.empty());
+  }
+
+  @Override
+  public OptionalDouble approximationError() {
+    return system.estimation.approximationError();
   }
 
   @Override

@@ -39,7 +39,8 @@ public final class FittedSystem implements SystemFit {
             found.coefficients(),
             found.equations(),
             found.intervals(),
-            found.maximum().map(Maximum::withoutFactors));
+            found.maximum().map(Maximum::withoutFactors),
+            found.approximationError());
     predictions = new Predictions(spec, sample, problem.design().terms(), estimation);
     for (int i = 0; i < found.equations().size(); i++) {
       Notes own = problem.notes().copy();

@@ -158,6 +158,14 @@ final class Spillovers {
     return Optional.of(new AverageImpacts(problem, estimation, causes));
   }
 
+  /** About the impacts that have been computed on request so far. */
+  Optional<Message> warningOfSeries() {
+    return Optional.ofNullable(model)
+        .map(known -> known.traceError.get())
+        .filter(error -> error > 0)
+        .map(error -> Warning.IMPACTS_BY_SERIES.of(Words.number(error, 1)));
+  }
+
   boolean isUnstable() {
     return unstable;
   }

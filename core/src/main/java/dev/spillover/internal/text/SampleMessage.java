@@ -24,8 +24,7 @@ public enum SampleMessage implements Message.Code {
       "the adjusted score has no root with {0} inside {1}; look for a trend or a regressor that is missing, or use {METHOD TWO_SLS}{2}"),
   SEVERAL_ROOTS(
       "the adjusted score has {0} roots, also at {1}; the one nearest to the maximum of the plain likelihood is given"),
-  ROUGH_TRACES(
-      "after {0} probes the traces may still move {1} by {2}% of a standard error; another {SEED} shows how much"),
+
   PERIOD_WITHOUT_WEIGHTS("{0} has no weights for the period {1}; it has them for {2}"),
   WEIGHTS_WITHOUT_PERIOD(
       "{0} has weights for the period {1}, which {2} lacks; its periods are {3}"),

@@ -47,6 +47,10 @@ public enum Warning implements Message.Code {
   CORRECTION_LEFT_OUT(
       "the bias correction is left out, since {0}; tau is biased downwards by order 1/T, so compare {METHOD GMM}"),
   ROUGH_PROBES("after {0} probes the standard errors may still be off by {1}%"),
+  ROUGH_APPROXIMATION(
+      "the approximate traces may move the spatial estimates by {0}% of a standard error; another {SEED} shows how much"),
+  IMPACTS_BY_SERIES(
+      "these weights fill in too much to be factorised, so the split of the impacts into direct and indirect rests on a series; its error in tr(G)/n is under {0}"),
   SINGULAR_INFORMATION(
       "the information matrix is singular, so standard errors are undefined: the data cannot tell the spatial parameters apart; try sar or sem"),
   UNEQUAL_VARIANCES(

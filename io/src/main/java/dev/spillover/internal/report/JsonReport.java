@@ -109,6 +109,7 @@ public final class JsonReport {
     fit.logLikelihood().ifPresent(value -> measures.put("logLikelihood", value));
     fit.aic().ifPresent(value -> measures.put("aic", value));
     fit.bic().ifPresent(value -> measures.put("bic", value));
+    fit.approximationError().ifPresent(value -> measures.put("approximationError", value));
     fit.r2().ifPresent(value -> measures.put("r2", value));
     fit.adjustedR2().ifPresent(value -> measures.put("adjustedR2", value));
     fit.withinR2().ifPresent(value -> measures.put("withinR2", value));

@@ -17,6 +17,7 @@ public record ShownImpacts(
     List<Impact> ofTerms, List<Impact> averages, List<Impact> forPeople, List<Response> responses) {
   static ShownImpacts of(FittedModel fit, OptionalInt horizon, Attempts attempts) {
     List<Impact> ofTerms = attempts.at("the impacts are", fit::impacts).orElse(List.of());
+    fit.warningOfImpacts().ifPresent(attempts::warn);
     if (ofTerms.isEmpty()) {
       return new ShownImpacts(List.of(), List.of(), List.of(), List.of());
     }

@@ -108,12 +108,17 @@ public final class AdjustedScore {
             : Optional.of(
                 new Likelihood(problem, data.squares(data.observations), data.stack::lag));
     problem.stage("solving the score");
-    double[] theta =
+    ScoreSolver.Solution root =
         likelihood
             .map(
                 own ->
-                    own.maximum.spatial().stream().mapToDouble(SpatialParameter::value).toArray())
+                    new ScoreSolver.Solution(
+                        own.maximum.spatial().stream()
+                            .mapToDouble(SpatialParameter::value)
+                            .toArray(),
+                        OptionalDouble.empty()))
             .orElseGet(() -> new ScoreSolver(data, parameters).solve(notes));
+    double[] theta = root.theta();
     problem.stage("computing standard errors");
     Spreads point = new Spreads(parameters, theta, ScoreSolver.isExact(data), workers);
     ScoreColumns.Errors at =
@@ -153,7 +158,10 @@ public final class AdjustedScore {
                     OptionalDouble.empty(),
                     OptionalDouble.empty(),
                     own.profile(),
-                    Optional.empty())));
+                    Optional.empty())),
+        likelihood
+            .map(own -> own.approximationError(coefficients.covariance()))
+            .orElse(root.error()));
   }
 
   private Coefficients named(double[] values, double[][] covariance) {

@@ -3,6 +3,7 @@ package dev.spillover.internal.estimate.adjusted;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.dense.RowMatrix;
 import dev.spillover.internal.effects.Levels;
+import dev.spillover.internal.estimate.Approximation;
 import dev.spillover.internal.estimate.ml.SumOfSquares;
 import dev.spillover.internal.parallel.Workers;
 import dev.spillover.internal.sample.LagOperator;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,8 +29,6 @@ import java.util.stream.IntStream;
  * be exact, or P depends on λ, Broyden's method then moves each to the root of the true score.
  */
 final class ScoreSolver {
-  /** In standard errors: two standard deviations of what the probes move an estimate by. */
-  private static final double WANTED_ERROR = 0.05;
 
   private static final int MOST_ROWS_EXACT = 5000;
   private static final int FIRST_ORDER = 12;
@@ -87,7 +87,10 @@ final class ScoreSolver {
     return new SeriesRoots(sum, parameters, own.stream().map(ProbedSeries::curve).toList());
   }
 
-  double[] solve(Notes notes) {
+  /** The root, and the error that any probes leave in it. */
+  record Solution(double[] theta, OptionalDouble error) {}
+
+  Solution solve(Notes notes) {
     while (true) {
       SeriesRoots rough = longEnough();
       // The series shows most of the probes' error, and long before a root is polished.
@@ -116,7 +119,8 @@ final class ScoreSolver {
               : error(theta, rough.steepness(theta), data.turns() ? probed : fromSeries(theta));
       if (!addsProbes(error)) {
         describe(theta, roots, error, notes);
-        return theta;
+        return new Solution(
+            theta, isExact(data) ? OptionalDouble.empty() : OptionalDouble.of(error));
       }
     }
   }
@@ -129,10 +133,12 @@ final class ScoreSolver {
             * series.get(0).order()
             * (data.turns() ? 20 : 1);
     int most = (int) Math.min(MOST_BLOCKS, MOST_WORK / work);
-    boolean adds = error > WANTED_ERROR && blocks < most;
+    boolean adds = error > Approximation.WANTED_ERROR && blocks < most;
     blocks =
         adds
-            ? (int) Math.min(most, Math.ceil(1.2 * blocks * Math.pow(error / WANTED_ERROR, 2)))
+            ? (int)
+                Math.min(
+                    most, Math.ceil(1.2 * blocks * Math.pow(error / Approximation.WANTED_ERROR, 2)))
             : blocks;
     return adds;
   }
@@ -311,7 +317,7 @@ final class ScoreSolver {
     return changes;
   }
 
-  /** As {@link #WANTED_ERROR}, for the parameter that is moved most. */
+  /** As in {@link Approximation}, for the parameter that is moved most. */
   private double error(double[] theta, double[][] steepness, List<double[]> byProbe) {
     List<double[]> moves =
         Vectors.transpose(
@@ -343,22 +349,11 @@ final class ScoreSolver {
   }
 
   private void describe(double[] theta, List<double[]> roots, double error, Notes notes) {
-    String share = Words.number(100 * error, 2);
     notes.detail(
         "Traces",
-        isExact(data)
-            ? "exact"
-            : "from "
-                + series.get(0).probes()
-                + " probes (seed "
-                + seed
-                + "), which may move "
-                + names()
-                + " by "
-                + share
-                + "% of a standard error");
-    if (!(error <= WANTED_ERROR)) {
-      notes.warn(SampleMessage.ROUGH_TRACES.of(series.get(0).probes(), names(), share));
+        isExact(data) ? "exact" : "from " + series.get(0).probes() + " probes (seed " + seed + ")");
+    if (!isExact(data)) {
+      Approximation.report(error, notes);
     }
     List<String> others =
         roots.stream()

@@ -4,6 +4,7 @@ import dev.spillover.ModelType;
 import dev.spillover.TestResult;
 import dev.spillover.internal.arrays.Vectors;
 import dev.spillover.internal.design.CoefficientRole;
+import dev.spillover.internal.estimate.Approximation;
 import dev.spillover.internal.estimate.Coefficients;
 import dev.spillover.internal.estimate.Problem;
 import dev.spillover.internal.estimate.SpatialParameter;
@@ -11,6 +12,7 @@ import dev.spillover.internal.estimate.TestStatistic;
 import dev.spillover.internal.estimate.ml.LikelihoodSearch.Axis;
 import dev.spillover.internal.estimate.ml.LikelihoodSearch.Peak;
 import dev.spillover.internal.logdet.LogDetSource;
+import dev.spillover.internal.logdet.Stakes;
 import dev.spillover.internal.sample.LagOperator;
 import dev.spillover.internal.specification.ModelForm;
 import dev.spillover.internal.specification.Specification;
@@ -22,9 +24,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The likelihood of y = ρWy + Xβ + u with u = λMu + e and normal e (Ord 1975; Anselin 1988), for a
@@ -92,7 +96,11 @@ public final class Likelihood {
   }
 
   private LogDetSource open(LagOperator w) {
-    return problem.spec().execution().logDet(w.network(), problem.workers());
+    // A λ or random effects would take some of what the regression knows about ρ.
+    boolean plain = !problem.form().hasError() && !squares.extent().random();
+    Stakes stakes =
+        new Stakes(squares.extent().periods(), plain ? squares.regression(0).information() : 0);
+    return problem.spec().execution().logDet(w.network(), stakes, problem.workers());
   }
 
   /** W's log-determinant, whether or not ρ is estimated. */
@@ -124,6 +132,29 @@ public final class Likelihood {
                         j -> roles.get(j).kind() == CoefficientRole.Kind.PAST_RESPONSE))
                 .mapToInt(Integer::intValue)
                 .toArray());
+  }
+
+  /**
+   * As {@link Fit#approximationError}, from the covariance that ends with ρ and λ. A large one gets
+   * a warning.
+   */
+  public OptionalDouble approximationError(double[][] covariance) {
+    List<LogDetSource> sources = Stream.concat(lagSource.stream(), errorSource.stream()).toList();
+    OptionalDouble sum = OptionalDouble.empty();
+    for (int a = 0; a < sources.size(); a++) {
+      int at = covariance.length - sources.size() + a;
+      OptionalDouble slope = sources.get(a).slopeError(maximum.spatial().get(a).value());
+      if (slope.isPresent()) {
+        sum =
+            OptionalDouble.of(
+                sum.orElse(0)
+                    + squares.extent().periods()
+                        * slope.getAsDouble()
+                        * Math.sqrt(covariance[at][at]));
+      }
+    }
+    sum.ifPresent(error -> Approximation.report(error, problem.notes()));
+    return sum;
   }
 
   /** Those of ρ and λ, as far as the search has sharpened them. */

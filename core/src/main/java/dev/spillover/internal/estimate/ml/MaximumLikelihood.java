@@ -152,7 +152,8 @@ public final class MaximumLikelihood {
             new FittedEquation(
                 at.sigma2(), pseudoR2, residuals, List.copyOf(tests), own.warnings())),
         form.dynamic() ? Map.of() : likelihood.intervals(),
-        Optional.of(maximum(likelihood, at)));
+        Optional.of(maximum(likelihood, at)),
+        likelihood.approximationError(information.covariance));
   }
 
   private double[][] clustered(UnitSandwich sandwich, Information information) {
