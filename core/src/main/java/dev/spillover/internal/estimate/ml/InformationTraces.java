@@ -35,6 +35,13 @@ final class InformationTraces {
   static final int MOST_PROBES = 4096;
   private static final int MOST_HUBS = 256;
   private static final double HUB_WEIGHT = 25;
+
+  /**
+   * A hub with less than this share of all units' weight cannot move the first probes past the
+   * wanted error.
+   */
+  private static final double HUB_SHARE = 5e-4;
+
   private static final double PROBE_ACCURACY = 1e-5;
   private static final double EXACT_ACCURACY = 1e-8;
 
@@ -256,7 +263,7 @@ final class InformationTraces {
       Vectors.addScaled(weight, 1 / Vectors.mean(own) / parameters.size(), own);
     }
     return IntStream.range(0, units)
-        .filter(unit -> weight[unit] > HUB_WEIGHT)
+        .filter(unit -> weight[unit] > Math.max(HUB_WEIGHT, HUB_SHARE * units))
         .boxed()
         .sorted(Comparator.comparingDouble(unit -> -weight[unit]))
         .limit(MOST_HUBS)
