@@ -12,6 +12,7 @@ import sys
 import time
 from pathlib import Path
 
+import networks
 import samples
 from harness import FORMULA, HERE, INSTALL, JAVA, WORK, command, data, fit_once, java, run
 
@@ -261,7 +262,7 @@ ROWS = {
     "globe": ("The same on the globe", lambda: conley(True)),
     "fixest": ("Conley on 100,000 points: fixest's covariance against our whole fit", fixest),
     "cluster": ("2SLS on 12,710 by 2,280, clustered by unit against plain", clustering),
-} | samples.ROWS
+} | samples.ROWS | networks.ROWS
 
 
 # Bounds on the ratio of the first time to the second.
@@ -269,7 +270,7 @@ AT_LEAST = {"start": 2, "million": 25, "delaunay": 10, "warm": 30, "nearest": 25
             "2sls": 20, "sac": 20, "diagnose": 20, "study": 100, "simulate": 1, "knn": 5, "queen": 5, "numpy": 10,
             "fixest": 1, "responses": 20} | samples.AT_LEAST
 AT_MOST = {"robust": 5, "scaling": 15, "report": 1, "stream": 2, "dsyrk": 5, "lm": 3, "ml": 4, "random": 2,
-           "periods": 12, "units": 12, "conley": 2, "globe": 2, "cluster": 1.5} | samples.AT_MOST
+           "periods": 12, "units": 12, "conley": 2, "globe": 2, "cluster": 1.5} | samples.AT_MOST | networks.AT_MOST
 
 
 def result(name):
@@ -287,7 +288,7 @@ def result(name):
 def main(folder, *names):
     if not set(names) <= set(ROWS):
         sys.exit("the rows are: " + " ".join(ROWS))
-    if (not set(names or ROWS) <= {"responses", *samples.ROWS} and not shutil.which("Rscript")) or not importlib.util.find_spec("scipy"):
+    if (not set(names or ROWS) <= {"responses", *samples.ROWS, *networks.ROWS} and not shutil.which("Rscript")) or not importlib.util.find_spec("scipy"):
         sys.exit("the peers are not installed; " + INSTALL)
     WORK.mkdir(parents=True, exist_ok=True)
     run("./spillover", "info", "--format", "json")  # so that no row pays for the launcher's first start

@@ -1,4 +1,4 @@
-"""Writes one benchmark data set: make_data.py delaunay|knn6 UNITS STEM gives STEM.csv and STEM.gal.
+"""Writes one benchmark data set: make_data.py delaunay|knn6|random|preferential UNITS STEM gives STEM.csv and STEM.gal.
 
 Uniform random points in arbitrary order; y = 0.6 Wy + 1 + x1 + ... + x5 + e, all N(0, 1).
 Two further numbers cut the square into so many regions each way, and each region adds an effect.
@@ -12,8 +12,30 @@ RHO = 0.6
 REGRESSORS = 5
 
 
+def network(kind, n):
+    """Six one-way links at random; or four mutual ones to earlier units, chosen by how many links they have."""
+    random = np.random.default_rng(1)
+    starts = np.repeat(np.arange(n), 6 if kind == "random" else 4)
+    if kind == "random":
+        ends = random.integers(0, n, len(starts))
+    else:
+        # Each link copies one end of an earlier link, and the copies are followed back to a unit.
+        picks = (random.random(len(starts)) * 8 * starts).astype(int)
+        while (copied := picks % 2 == 1).any():
+            picks[copied] = picks[picks[copied] // 2]
+        ends = starts[picks // 2]
+        starts, ends = np.concatenate([starts, ends]), np.concatenate([ends, starts])
+    labels = random.permutation(n)
+    kept = starts != ends
+    matrix = sparse.csr_matrix((np.ones(kept.sum()), (labels[starts[kept]], labels[ends[kept]])), shape=(n, n))
+    matrix.data[:] = 1
+    return matrix
+
+
 def links(kind, points):
     n = len(points)
+    if kind in ("random", "preferential"):
+        return network(kind, n)
     if kind == "delaunay":
         starts, neighbours = spatial.Delaunay(points).vertex_neighbor_vertices
     else:
