@@ -87,9 +87,7 @@ public final class AdjustedScore {
     return new Dependence(name, w, data.stack.spectrum(weights, workers));
   }
 
-  private Estimation estimate() {
-    Notes notes = problem.notes();
-    EffectRules effects = problem.spec().effects();
+  private void describe(EffectRules effects, Notes notes) {
     if (problem.spec().isPanel() || effects.areFixed()) {
       notes.detail(
           "Effects",
@@ -101,6 +99,12 @@ public final class AdjustedScore {
     if (!data.isCorrected() && effects.areFixed()) {
       notes.warn(Warning.UNCORRECTED.of("the standard errors downwards, and rho and lambda too"));
     }
+  }
+
+  private Estimation estimate() {
+    Notes notes = problem.notes();
+    EffectRules effects = problem.spec().effects();
+    describe(effects, notes);
     // Only then is the score the slope of a likelihood.
     Optional<Likelihood> likelihood =
         effects.areFixed() || !data.fitsAllRows()
