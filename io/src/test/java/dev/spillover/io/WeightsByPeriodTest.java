@@ -81,6 +81,13 @@ class WeightsByPeriodTest {
         .hasMessageContainingAll("w.csv, line 6", "seems to hold periods", "readByPeriod()");
   }
 
+  @Test
+  void yearsThatMayOnlyDateTheLinksGetAWarning() throws IOException {
+    Weights weights = WeightsFiles.read(file("w.csv", "year,from,to\n1990,a,b\n1994,b,a\n"));
+    assertThat(weights.linkCount()).isEqualTo(2);
+    assertThat(weights.warnings()).singleElement().asString().contains("one matrix", "'year'");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"1,a,b\n2,b,a\n3,a,b\n", "n,a,b\nn,b,a\ns,c,d\ns,d,c\n"})
   void aFirstColumnOfOtherThingsIsPassedOver(String rows) throws IOException {

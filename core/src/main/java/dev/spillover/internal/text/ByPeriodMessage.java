@@ -13,6 +13,8 @@ public enum ByPeriodMessage implements Message.Code {
   EMPTY_PERIOD("the link has no period in the column {0}"),
   PERIODS_NOT_NAMED(
       "the column {0} seems to hold periods, such as {1} and {2}; to fit a panel on weights that change, name that column with {PERIOD_COLUMN}, and otherwise keep one period or remove the column"),
+  MAY_BE_PERIODS(
+      "{0} was read as one matrix, since no link comes twice; if its column {1} holds the periods of weights that change, name it with {PERIOD_COLUMN}"),
   NO_PERIOD_COLUMN("{0} is no list of links whose first column is named {1}"),
   OTHER_PERIODS_DRAWN("{0} has weights for the periods {1}, but the simulation draws {2}"),
   ALSO_IN_OTHER_PERIODS("{0} (and likewise in {1})");

@@ -84,10 +84,13 @@ final class PeriodColumn {
     if (again < 0 && !(leading && (named || (firsts.length > 1 && isLikely(name, links))))) {
       return Optional.empty();
     }
+    if (!named && again < 0) {
+      links.warnings.add(ByPeriodMessage.MAY_BE_PERIODS.of(links.source, Words.quote(name)));
+      return Optional.empty();
+    }
     if (!named) {
-      int link = again < 0 ? firsts[1] : again;
       throw periods.error(
-          periods.lines[link],
+          periods.lines[again],
           ByPeriodMessage.PERIODS_NOT_NAMED.of(
               Words.quote(name), periods.text(firsts[0]), periods.text(firsts[1])));
     }
