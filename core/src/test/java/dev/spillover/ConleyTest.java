@@ -3,10 +3,21 @@ package dev.spillover;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** The tiles against a sum over all pairs. */
 class ConleyTest {
   private final Draws draws = new Draws(5);
 
+  @ParameterizedTest
+  @CsvSource({
+    "false,7,BARTLETT",
+    "false,7,UNIFORM",
+    "true,900,BARTLETT",
+    "true,9000,BARTLETT",
+    "true,2000,UNIFORM"
+  })
   void conleyOnManyPointsAndRoundTheGlobe(boolean globe, double cutoff, Vcov.Kernel kernel) {
     int n = 3001;
     double[] lon = draws.random.doubles(n, -180, 180).toArray();

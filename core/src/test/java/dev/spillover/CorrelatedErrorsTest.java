@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each variance against its dense formula. */
@@ -341,14 +340,6 @@ class CorrelatedErrorsTest {
             withinPercentage(1e-7));
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "false,7,BARTLETT",
-    "false,7,UNIFORM",
-    "true,900,BARTLETT",
-    "true,9000,BARTLETT",
-    "true,2000,UNIFORM"
-  })
   @Test
   void anIndefiniteCovarianceIsRepairedInAnyUnitsOrLeftUndefined() {
     Set<String> seen = new HashSet<>();
