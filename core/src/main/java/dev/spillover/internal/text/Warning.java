@@ -50,7 +50,7 @@ public enum Warning implements Message.Code {
   ROUGH_APPROXIMATION(
       "the approximate traces may move the spatial estimates by {0}% of a standard error; another {SEED} shows how much"),
   IMPACTS_BY_SERIES(
-      "these weights fill in too much to be factorised, so the split of the impacts into direct and indirect rests on a series; its error in tr(G)/n is under {0}"),
+      "these weights fill in too much to be factorised, so the split of the impacts into direct and indirect rests on a series; its error in the mean diagonal of G is under {0}"),
   SINGULAR_INFORMATION(
       "the information matrix is singular, so standard errors are undefined: the data cannot tell the spatial parameters apart; try sar or sem"),
   UNEQUAL_VARIANCES(
